@@ -1,0 +1,43 @@
+namespace Tailspan.Stats
+
+open System
+open System.Numerics.Tensors
+
+/// Sample moments and order statistics of series with no missing values.
+[<RequireQualifiedAccess>]
+module Moments =
+    let internal dot (a: float[]) (b: float[]) : float =
+        TensorPrimitives.Dot(ReadOnlySpan a, ReadOnlySpan b)
+
+    /// The arithmetic mean.
+    let mean (values: float[]) : float = Array.sum values / float values.Length
+
+    let internal centre (values: float[]) : float[] =
+        let average = mean values
+        values |> Array.map (fun value -> value - average)
+
+    /// The standard deviation, with divisor n - 1.
+    let standardDeviation (values: float[]) : float =
+        let centred = centre values
+        sqrt (dot centred centred / float (values.Length - 1))
+
+    /// Pearson's correlation; NaN if either series is constant.
+    let correlation (a: float[]) (b: float[]) : float =
+        let x, y = centre a, centre b
+        dot x y / sqrt (dot x x) / sqrt (dot y y)
+
+    /// The autocorrelation at a lag, about the overall mean and with divisor n, as in R's acf.
+    let autocorrelation (lag: int) (values: float[]) : float =
+        let centred = centre values
+        dot centred[lag..] centred[.. centred.Length - 1 - lag] / dot centred centred
+
+    /// The quantile of values already in ascending order, interpolated as R's default (type 7).
+    let quantileOfSorted (level: float) (sorted: float[]) : float =
+        let position = level * float (sorted.Length - 1)
+        let below = int position
+        let above = min (below + 1) (sorted.Length - 1)
+        sorted[below] + (position - float below) * (sorted[above] - sorted[below])
+
+    /// The quantile, interpolated as R's default (type 7).
+    let quantile (level: float) (values: float[]) : float =
+        quantileOfSorted level (Array.sort values)
