@@ -1,0 +1,51 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Tailspan.Stages.Contract;
+
+/// <summary>A SHA-256 over a sequence of values, in hexadecimal.</summary>
+internal sealed class Fingerprint : IDisposable
+{
+    private readonly IncrementalHash hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+
+    public static string Of(params IEnumerable<string> parts)
+    {
+        using var fingerprint = new Fingerprint();
+        foreach (var part in parts)
+        {
+            fingerprint.Add(part);
+        }
+
+        return fingerprint.Finish();
+    }
+
+    public Fingerprint Add(long number)
+    {
+        hash.AppendData(BitConverter.GetBytes(number));
+        return this;
+    }
+
+    public Fingerprint Add(string text)
+    {
+        Add(text.Length).hash.AppendData(Encoding.UTF8.GetBytes(text));
+        return this;
+    }
+
+    /// <summary>Adds everything about a frame that can change a result, which the names of its files cannot.</summary>
+    public Fingerprint Add(Frame frame)
+    {
+        Add(frame.First.ToString()).Add((int)frame.Frequency).Add(frame.Length);
+        foreach (var series in frame.Series)
+        {
+            Add(series.Name).Add(series.Transform ?? -1).Add(series.Horizon ?? -1).Add(series.Fault ?? "");
+            hash.AppendData(MemoryMarshal.AsBytes(series.Values.AsSpan()));
+        }
+
+        return this;
+    }
+
+    public string Finish() => Convert.ToHexStringLower(hash.GetHashAndReset());
+
+    public void Dispose() => hash.Dispose();
+}

@@ -1,0 +1,121 @@
+using Tailspan.Stats;
+
+namespace Tailspan.Stages.Contract;
+
+/// <summary>
+/// All that a running stage may read and write. Write tables and notes from the stage's own thread, so that their order does not
+/// depend on the number of threads. A note that repeats an earlier one is dropped.
+/// </summary>
+internal sealed class StageContext
+{
+    private Vantage? Vantage { get; init; }
+
+    /// <summary>The stage's name in the workflow. Start the label of every random stream with it.</summary>
+    public required string Name { get; init; }
+
+    public required long Seed { get; init; }
+
+    public required Workers Workers { get; init; }
+
+    public required CancellationToken Cancellation { get; init; }
+
+    public required IStageServices Services { get; init; }
+
+    public required IReadOnlyDictionary<string, Upstream> Inputs { get; init; }
+
+    /// <summary>A source's files.</summary>
+    public IReadOnlyList<SourceFile> Files { get; init; } = [];
+
+    /// <summary>For a source in an update, the night that it is for.</summary>
+    public DateOnly? AsOf { get; init; }
+
+    /// <summary>The period at whose end the series are as they were known; null when they are the whole sample.</summary>
+    public Period? Origin => Vantage?.Origin;
+
+    public StageNotes Notes { get; } = new();
+
+    public OrderedDictionary<string, Table> Tables { get; } = [];
+
+    /// <summary>The series of other stages, joined by period.</summary>
+    public Frame Series(IReadOnlyList<StageRef> stages, string option = "data")
+    {
+        var frames = stages.Select(stage => Vantage?.Series(Inputs[stage.Name]) ?? Inputs[stage.Name].Series).ToList();
+        if (frames.FindIndex(frame => frame.Frequency != frames[0].Frequency) is > 0 and var other)
+        {
+            throw new StageException(
+                $"'{stages[0].Name}' is by {Names.Of(frames[0].Frequency)} but '{stages[other].Name}' is by {Names.Of(frames[other].Frequency)}. "
+                + "Bring them to one frequency with a 'convert' stage.",
+                option);
+        }
+
+        var owners = frames.SelectMany((frame, index) => frame.Series.Select(series => (series.Name, Stage: stages[index].Name))).ToLookup(pair => pair.Name, pair => pair.Stage);
+        var joined = Frame.Join(frames);
+        return joined.With(joined.Series.Select(series => owners[series.Name].Count() == 1
+            ? series
+            : series with { Fault = $"column '{series.Name}' comes from both {Names.List(owners[series.Name].Select(name => $"'{name}'"))}. Rename it in one of them." }));
+    }
+
+    public Frame Series(StageRef stage, string option = "data") => Series([stage], option);
+
+    public Table Table(StageRef stage, string table) => Inputs[stage.Name].Tables[table].Value;
+
+    /// <summary>A context whose series are what was known at the end of a period. Its notes are its own, and it belongs to one thread.</summary>
+    public (StageContext Context, Vantage Vantage) At(Period origin)
+    {
+        var vantage = new Vantage(origin, this);
+        return (For(Name, Inputs, vantage), vantage);
+    }
+
+    public void Write(string name, Table table) => Tables.Add(name, table);
+
+    public void WriteSeries(Frame frame)
+    {
+        if (frame.Length == 0)
+        {
+            throw new StageException("its series have no periods. Check its dates, and those of its inputs.");
+        }
+
+        Write(FrameTables.Values, FrameTables.ValuesOf(frame));
+        Write(FrameTables.Columns, FrameTables.ColumnsOf(frame));
+    }
+
+    public void Find(string sentence) => AddOnce(Notes.Findings, sentence);
+
+    public void Warn(string text) => AddOnce(Notes.Warnings, text);
+
+    public void Explain(string text) => AddOnce(Notes.Explanations, text);
+
+    public void Alert(string text) => AddOnce(Notes.Alerts, text);
+
+    public void Label(string name, string text) => AddOnce(Notes.Labels, new Label(name, text));
+
+    /// <summary>Keeps a headline number under a dotted name such as "robust.rx2.out.qw_left". One that is not finite is left out.</summary>
+    public void Measure(string name, double value)
+    {
+        if (double.IsFinite(value))
+        {
+            Notes.Metrics[name] = value;
+        }
+    }
+
+    public void Conclude(string question, string answer) => Notes.Conclusions[question] = answer;
+
+    internal StageContext For(string name, IReadOnlyDictionary<string, Upstream> inputs, Vantage vantage) => new()
+    {
+        Name = name,
+        Seed = Seed,
+        Workers = Workers.Sequential,
+        Cancellation = Cancellation,
+        Services = Services,
+        Inputs = inputs,
+        Vantage = vantage,
+    };
+
+    private static void AddOnce<T>(List<T> notes, T note)
+    {
+        if (!notes.Contains(note))
+        {
+            notes.Add(note);
+        }
+    }
+}

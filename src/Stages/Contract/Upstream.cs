@@ -1,0 +1,33 @@
+namespace Tailspan.Stages.Contract;
+
+/// <summary>A stage that has finished, as the stages after it see it. The runner loads its parts only when they are asked for.</summary>
+internal sealed class Upstream
+{
+    private Frame? series;
+
+    public required string Name { get; init; }
+
+    public required IStage Stage { get; init; }
+
+    public required object Options { get; init; }
+
+    /// <summary>A fingerprint of its kind and options.</summary>
+    public required string Recipe { get; init; }
+
+    public required IReadOnlyDictionary<string, Upstream> Inputs { get; init; }
+
+    public required StageNotes Notes { get; init; }
+
+    public required IReadOnlyDictionary<string, Lazy<Table>> Tables { get; init; }
+
+    /// <summary>Every edition of the data, if the stage is a source.</summary>
+    public Lazy<Vintages>? Vintages { get; init; }
+
+    public Frame Series => series ??= FrameTables.ToFrame(Tables[FrameTables.Values].Value, Tables[FrameTables.Columns].Value);
+
+    /// <summary>This stage and all that it depends on, each once, inputs first.</summary>
+    public IEnumerable<Upstream> Lineage => Inputs.Values.SelectMany(input => input.Lineage).Append(this).Distinct();
+
+    /// <summary>Its own labels and those of every stage that it depends on.</summary>
+    public IEnumerable<Label> Labels => Lineage.SelectMany(stage => stage.Notes.Labels).Distinct();
+}

@@ -1,0 +1,72 @@
+namespace Tailspan.Stages.Contract;
+
+/// <summary>The data as published on one day; no day if the file does not say, as with any ordinary download.</summary>
+internal sealed record Vintage(DateOnly? Published, Frame Frame);
+
+/// <summary>Every edition of a source, and so what was known at any date.</summary>
+/// <param name="All">At least one, oldest first, all of one frequency.</param>
+/// <param name="ReleaseLag">
+/// How long after a period's end its value is known: in months, or in periods for data finer than monthly or undated.
+/// </param>
+internal sealed record Vintages(IReadOnlyList<Vintage> All, int ReleaseLag)
+{
+    /// <summary>An older vintage than this marks a hole in the user's collection, not a publisher's delay.</summary>
+    private const int MonthsCurrent = 6;
+
+    public Vintages(Frame frame, int releaseLag)
+        : this([new Vintage(null, frame)], releaseLag)
+    {
+    }
+
+    public Frame Latest => All[^1].Frame;
+
+    /// <summary>What a run on the given day could have read: no later vintage, and no period that had not ended.</summary>
+    public Vintages AsOf(DateOnly? day)
+    {
+        if (day is not { } today || Latest.Frequency == Frequency.Row)
+        {
+            return this;
+        }
+
+        var last = Period.LastEndedBy(today.AddDays(-1), Latest.Frequency);
+        var published = All.Where(vintage => !(vintage.Published > today)).DefaultIfEmpty(All[0]);
+        return this with { All = [.. published.Select(vintage => vintage with { Frame = vintage.Frame.Until(last) })] };
+    }
+
+    /// <summary>
+    /// The vintage that was current at the end of <paramref name="origin"/>. Without one, the next later edition cut by the
+    /// release lag, and no publication day: those are revised data.
+    /// </summary>
+    public Vintage KnownAt(Period origin)
+    {
+        var frequency = Latest.Frequency;
+        if (frequency == Frequency.Row || origin.Frequency == Frequency.Row)
+        {
+            return new Vintage(null, Latest.Until(new Period(frequency, origin.Index - ReleaseLag)));
+        }
+
+        var day = origin.LastDay;
+        var current = All.LastOrDefault(vintage => vintage.Published <= day);
+        var next = All.FirstOrDefault(vintage => !(vintage.Published <= day));
+        if (current is not null && (next is null || current.Published >= day.AddMonths(-MonthsCurrent)))
+        {
+            return current with { Frame = current.Frame.Until(Period.LastEndedBy(day, frequency)) };
+        }
+
+        var released = frequency >= Frequency.Month
+            ? Period.LastEndedBy(day.AddDays(1).AddMonths(-ReleaseLag).AddDays(-1), frequency)
+            : Period.LastEndedBy(day, frequency) - ReleaseLag;
+        return new Vintage(null, next!.Frame.Until(released));
+    }
+
+    public string Fingerprint()
+    {
+        using var fingerprint = new Fingerprint();
+        foreach (var vintage in All)
+        {
+            fingerprint.Add(vintage.Published?.DayNumber ?? 0).Add(vintage.Frame);
+        }
+
+        return fingerprint.Add(ReleaseLag).Finish();
+    }
+}

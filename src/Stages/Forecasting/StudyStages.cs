@@ -1,0 +1,6 @@
+namespace Tailspan.Stages.Forecasting;
+
+internal static class StudyStages
+{
+    public static IReadOnlyList<IStage> All { get; } = [];
+}

@@ -1,0 +1,6 @@
+namespace Tailspan.Stages.Ingest;
+
+internal static class IngestStages
+{
+    public static IReadOnlyList<IStage> All { get; } = [];
+}

@@ -1,0 +1,17 @@
+namespace Tailspan.Stages.Tables;
+
+/// <summary>One column of a <see cref="Frame"/>. NaN is a missing value. Nobody changes <paramref name="Values"/> once it is shared.</summary>
+internal sealed record Series(string Name, double[] Values)
+{
+    /// <summary>The name of the file it came from, for messages.</summary>
+    public string? File { get; init; }
+
+    /// <summary>FRED-MD's code, 1 to 7, for the transformation that makes the series stationary.</summary>
+    public int? Transform { get; init; }
+
+    /// <summary>For a return, the number of periods over which it is earned: the default horizon of whatever predicts it.</summary>
+    public int? Horizon { get; init; }
+
+    /// <summary>Why the column could not be read, with its place. It becomes an error only if a stage asks for this column.</summary>
+    public string? Fault { get; init; }
+}

@@ -1,0 +1,6 @@
+namespace Tailspan.Stages.Testing;
+
+internal static class TestingStages
+{
+    public static IReadOnlyList<IStage> All { get; } = [];
+}
