@@ -2,5 +2,5 @@ namespace Tailspan.Stages.Testing;
 
 internal static class TestingStages
 {
-    public static IReadOnlyList<IStage> All { get; } = [];
+    public static IReadOnlyList<IStage> All { get; } = [new QuantileTestStage(), new QuantileRegressionStage()];
 }
