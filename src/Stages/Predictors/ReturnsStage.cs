@@ -1,0 +1,85 @@
+using Tailspan.Stats;
+using static System.FormattableString;
+
+namespace Tailspan.Stages.Predictors;
+
+internal sealed class ReturnsStage : SeriesStage<ReturnsOptions>
+{
+    public override string Kind => "returns";
+
+    public override StageHelp Help => new("Makes bonds' excess returns rx2, rx3, ... and forward rates f1, f2, ... from zero-coupon yields.");
+
+    protected override void Validate(ReturnsOptions options, OptionCheck check)
+    {
+        if (options is { Definition: ReturnDefinition.Monthly, BillRate: null })
+        {
+            check.Refuse("definition", "monthly returns are in excess of a bill rate. Add a stage that has one to 'data', and name the series under 'bill_rate'.");
+        }
+
+        if (options.Maturities.Distinct().Count() < options.Maturities.Count)
+        {
+            check.Refuse("maturities", "a maturity is listed twice. Remove one.");
+        }
+    }
+
+    protected override Frame Compute(ReturnsOptions options, StageContext context)
+    {
+        var frame = context.Series(options.Data);
+        var horizon = HoldingPeriods(options.Definition, frame.Frequency);
+        double[][] yields =
+        [
+            new double[frame.Length],
+            .. Enumerable.Range(1, options.Maturities.Max())
+                .Select(years => Decimals(frame.Get(Invariant($"y{years}"), "data"), options.YieldUnits, "yield_units")),
+        ];
+
+        double[] Return(int years) => options.Definition switch
+        {
+            ReturnDefinition.Spread => BondReturns.spread(yields[1], yields[years]),
+            ReturnDefinition.Monthly => BondReturns.overMonth(
+                years, Decimals(frame.Get(options.BillRate!, "bill_rate"), options.BillRateUnits, "bill_rate_units"), yields[years - 1], yields[years]),
+            _ => BondReturns.overYear(horizon, years, yields[1], yields[years - 1], yields[years]),
+        };
+
+        if (options.Definition == ReturnDefinition.Paper)
+        {
+            context.Label(
+                "unearnable",
+                "The paper's returns take the annual formula with a one-month step: nobody can earn them, and forward rates predict part of them by construction.");
+        }
+        else if (options.Definition == ReturnDefinition.Spread)
+        {
+            context.Label("unearnable", "The targets are yield spreads, not returns: nobody can earn them, and their own past predicts most of them.");
+        }
+
+        return frame.With(
+        [
+            .. options.Maturities.Select(years => new Series(Invariant($"rx{years}"), Return(years)) { Horizon = horizon }),
+            .. Enumerable.Range(1, yields.Length - 1)
+                .Select(years => new Series(Invariant($"f{years}"), BondReturns.forwardRate(years, yields[years - 1], yields[years]))),
+        ]);
+    }
+
+    private static int HoldingPeriods(ReturnDefinition definition, Frequency frequency) => (definition, frequency) switch
+    {
+        (ReturnDefinition.Annual, Frequency.Month) => 12,
+        (ReturnDefinition.Annual, Frequency.Quarter) => 4,
+        (ReturnDefinition.Annual, Frequency.Year) or (ReturnDefinition.Spread, _) or (_, Frequency.Month) => 1,
+        _ => throw new StageException(
+            $"'{Names.Of(definition)}' returns cannot be made from yields by {Names.Of(frequency)}. Make them monthly with a 'convert' stage.", "data"),
+    };
+
+    private static double[] Decimals(Series rate, RateUnits units, string option)
+    {
+        if (units == RateUnits.Percent)
+        {
+            return Array.ConvertAll(rate.Values, value => value / 100);
+        }
+
+        var highest = rate.Values.Where(double.IsFinite).DefaultIfEmpty().Max();
+        return highest <= 1
+            ? rate.Values
+            : throw new StageException(
+                Invariant($"'{rate.Name}' reaches {highest}, which as a decimal is {highest * 100:0}% a year. If it is in percent, set '{option}: percent'."), option);
+    }
+}

@@ -1,0 +1,110 @@
+namespace Tailspan.Stats
+
+/// A least-squares fit whose fitted values serve as one predictor.
+type FactorFit =
+    {
+        /// The intercept, then one for each predictor.
+        Coefficients: float[]
+        /// The share of the response's variance that the fit explains.
+        RSquared: float
+    }
+
+/// Single factors made by regressing an average return on several predictors, as in Cochrane and Piazzesi (2005)
+/// and Ludvigson and Ng (2009). Every fit has an intercept.
+[<RequireQualifiedAccess>]
+module LinearFactor =
+    /// The predictors that are constant, or of whose variance those before them leave at most 1e-10 unexplained.
+    let redundant (predictors: float[][]) : int[] =
+        // Subtracting a mean from a constant can leave rounding noise, which would pass for variation.
+        let centre (column: float[]) =
+            if column |> Array.forall (fun value -> value = column[0]) then
+                Array.zeroCreate column.Length
+            else
+                Moments.centre column
+
+        let directions = GramSchmidt.directions 1e-5 (Array.map centre predictors)
+
+        [| 0 .. predictors.Length - 1 |]
+        |> Array.filter (fun index -> directions[index].IsNone)
+
+    /// The factor in each row of the predictors; NaN where one of them is.
+    let values (fit: FactorFit) (predictors: float[][]) : float[] =
+        let factor = Array.create predictors[0].Length fit.Coefficients[0]
+
+        predictors
+        |> Array.iteri (fun index column -> GramSchmidt.addScaledInPlace fit.Coefficients[index + 1] column factor)
+
+        factor
+
+    /// Least squares on one or more predictors. A collinear column is numbered with the intercept as 0.
+    let fit (predictors: float[][]) (response: float[]) : Result<FactorFit, FitError> =
+        if response.Length <= predictors.Length + 1 then
+            Error(FitError.TooFewRows(response.Length, predictors.Length + 1))
+        else
+            match Array.tryHead (redundant predictors) with
+            | Some index -> Error(FitError.CollinearColumn(index + 1))
+            | None ->
+                let design = Design.withIntercept predictors response.Length
+
+                let line =
+                    {
+                        Coefficients = (Numerics.leastSquares design [| response |])[0]
+                        RSquared = nan
+                    }
+
+                Ok
+                    { line with
+                        RSquared = pown (Moments.correlation (values line predictors) response) 2
+                    }
+
+    /// The cross products of the variables after `pivot`, once that one is regressed out of them.
+    let private partialOut (pivot: int) (products: float[][]) =
+        let size = products.Length - pivot - 1
+
+        Array.init size (fun i ->
+            let row = products[pivot + 1 + i]
+            let slope = row[pivot] / products[pivot][pivot]
+            Array.init size (fun j -> row[pivot + 1 + j] - slope * products[pivot][pivot + 1 + j]))
+
+    /// The non-empty subset of the candidates with the lowest BIC, n log(RSS) + k log(n), in a regression that always
+    /// holds the controls. Every subset is tried, save those with a redundant member. Empty if all are redundant.
+    let selectByBic (controls: float[][]) (candidates: float[][]) (response: float[]) : int[] =
+        let rows = float response.Length
+
+        let columns =
+            Array.concat [ controls; candidates; [| response |] ]
+            |> Array.map Moments.centre
+
+        let isUsable (column: int) (remaining: float) =
+            remaining > 1e-10 * Moments.dot columns[column] columns[column]
+
+        let mutable products =
+            columns |> Array.map (fun column -> Array.map (Moments.dot column) columns)
+
+        for control in 0 .. controls.Length - 1 do
+            products <-
+                if isUsable control (products[0][0]) then
+                    partialOut 0 products
+                else
+                    products[1..] |> Array.map Array.tail
+
+        let rec best (chosen: int list) (next: int) (remaining: float[][]) : float * int list =
+            let residual = max 0.0 (Array.last (Array.last remaining))
+
+            let mutable lowest =
+                match chosen with
+                | [] -> infinity, []
+                | _ -> rows * log residual + float chosen.Length * log rows, chosen
+
+            for candidate in next .. candidates.Length - 1 do
+                let pivot = candidate - next
+
+                if isUsable (controls.Length + candidate) (remaining[pivot][pivot]) then
+                    let found = best (candidate :: chosen) (candidate + 1) (partialOut pivot remaining)
+
+                    if fst found < fst lowest then
+                        lowest <- found
+
+            lowest
+
+        best [] 0 products |> snd |> List.rev |> List.toArray
