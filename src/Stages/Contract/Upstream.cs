@@ -4,6 +4,7 @@ namespace Tailspan.Stages.Contract;
 internal sealed class Upstream
 {
     private Frame? series;
+    private IReadOnlyList<Upstream>? lineage;
 
     public required string Name { get; init; }
 
@@ -26,7 +27,7 @@ internal sealed class Upstream
     public Frame Series => series ??= FrameTables.ToFrame(Tables[FrameTables.Values].Value, Tables[FrameTables.Columns].Value);
 
     /// <summary>This stage and all that it depends on, each once, inputs first.</summary>
-    public IEnumerable<Upstream> Lineage => Inputs.Values.SelectMany(input => input.Lineage).Append(this).Distinct();
+    public IEnumerable<Upstream> Lineage => lineage ??= [.. Inputs.Values.SelectMany(input => input.Lineage).Append(this).Distinct()];
 
     /// <summary>Its own labels and those of every stage that it depends on.</summary>
     public IEnumerable<Label> Labels => Lineage.SelectMany(stage => stage.Notes.Labels).Distinct();

@@ -56,9 +56,7 @@ internal static class CsvReader
         }
 
         var frequency = Enum.Parse<Frequency>(type, ignoreCase: true);
-        return Repeating(rows, cell => frequency == Frequency.Row
-            ? new Period(frequency, int.Parse(cell, CultureInfo.InvariantCulture))
-            : Period.Parse(cell.ToString()).As(frequency, atEnd: false)!.Value);
+        return Repeating(rows, cell => Period.Parse(cell.ToString(), frequency));
     }
 
     private static (Array, Action<int, ReadOnlySpan<char>>) Repeating<T>(int rows, Func<ReadOnlySpan<char>, T> parse)

@@ -8,7 +8,7 @@ namespace Tailspan.Stages.Tables;
 /// Writes a table as UTF-8 CSV with round-trip digits. Tidy tables repeat most of their cells, so the bytes of recent values are
 /// kept: formatting them again would be most of the time that a run spends writing.
 /// </summary>
-internal sealed class CsvWriter(Stream stream)
+internal sealed class CsvWriter(Action<ReadOnlySpan<byte>> write)
 {
     /// <summary>A text that starts with one of these gets an apostrophe before it, so that no spreadsheet takes it for a formula.</summary>
     private static readonly SearchValues<char> GuardedStarts = SearchValues.Create("=+-@\t\r'");
@@ -16,7 +16,10 @@ internal sealed class CsvWriter(Stream stream)
 
     private readonly ArrayBufferWriter<byte> buffer = new(1 << 16);
 
-    public static void Write(Table table, Stream stream) => new CsvWriter(stream).WriteRows(table);
+    public static void Write(Table table, Stream stream) => Write(table, stream.Write);
+
+    /// <param name="write">Takes the bytes of some whole rows at a time.</param>
+    public static void Write(Table table, Action<ReadOnlySpan<byte>> write) => new CsvWriter(write).WriteRows(table);
 
     private static byte[] Encode(string text)
     {
@@ -39,12 +42,12 @@ internal sealed class CsvWriter(Stream stream)
             WriteRow(cells, row);
             if (buffer.WrittenCount > 60_000)
             {
-                stream.Write(buffer.WrittenSpan);
+                write(buffer.WrittenSpan);
                 buffer.ResetWrittenCount();
             }
         }
 
-        stream.Write(buffer.WrittenSpan);
+        write(buffer.WrittenSpan);
     }
 
     private void WriteRow(Cell[] cells, int row)

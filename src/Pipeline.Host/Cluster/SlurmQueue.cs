@@ -1,0 +1,68 @@
+using System.ComponentModel;
+using System.Diagnostics;
+
+namespace Tailspan.Host.Cluster;
+
+/// <param name="Shards">How many array tasks share a simulation; null for one per block, up to 100.</param>
+internal sealed record SlurmSettings(string? Partition, string? Time, string? Memory, string? Account, int Cpus, int? Shards, bool Detaches);
+
+/// <summary>One job in Slurm's queue. It is known by its name, so a process that dies just after submitting still finds it.</summary>
+internal sealed class SlurmQueue(string name)
+{
+    /// <summary>Everything reaches the task as an argument, so no path or option is ever read by a shell.</summary>
+    private const string Script = "#!/bin/sh\nexec \"$@\" \"$SLURM_ARRAY_TASK_ID\"\n";
+
+    public string Name => name;
+
+    /// <summary>Whether any task is waiting or running. A controller that does not answer is asked again before giving up.</summary>
+    public bool IsActive(CancellationToken cancellation)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                return Call("squeue", "--noheader", "--format=%A", $"--user={Environment.UserName}", $"--name={name}").Length > 0;
+            }
+            catch (UserException error) when (attempt < 4 && error.Exit == ExitCode.Failed && !cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(attempt)))
+            {
+            }
+        }
+    }
+
+    /// <returns>Slurm's number for the job.</returns>
+    public string Submit(IEnumerable<int> shards, string folder, SlurmSettings settings)
+    {
+        var script = Path.Combine(folder, "task.sh");
+        File.WriteAllText(script, Script);
+        (string Flag, string? Value)[] options =
+        [
+            ("job-name", name), ("array", string.Join(',', shards)), ("chdir", folder), ("output", "task-%a.log"), ("cpus-per-task", $"{settings.Cpus}"),
+            ("partition", settings.Partition), ("time", settings.Time), ("mem", settings.Memory), ("account", settings.Account),
+        ];
+        return Call("sbatch", ["--parsable", .. options.Where(option => option.Value is not null).Select(option => $"--{option.Flag}={option.Value}"), script, .. ThisProgram(), "shard", folder]);
+    }
+
+    public void Cancel() => Call("scancel", $"--user={Environment.UserName}", $"--name={name}");
+
+    private static string[] ThisProgram() => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+        ? [Environment.ProcessPath!, Path.Combine(AppContext.BaseDirectory, "tailspan.dll")]
+        : [Environment.ProcessPath!];
+
+    private static string Call(string program, params string[] arguments)
+    {
+        try
+        {
+            using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            var complaint = process.StandardError.ReadToEndAsync();
+            var output = process.StandardOutput.ReadToEnd().Trim();
+            process.WaitForExit();
+            return process.ExitCode == 0
+                ? output
+                : throw new UserException($"{program} refused: {complaint.Result.Trim()}\nCheck --partition, --time, --memory and --account against your cluster's rules.", ExitCode.Failed);
+        }
+        catch (Win32Exception)
+        {
+            throw new UserException($"{program} is not on PATH. Run this on a Slurm login node, or leave out --executor slurm.");
+        }
+    }
+}

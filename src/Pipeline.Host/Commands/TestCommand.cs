@@ -1,0 +1,104 @@
+using System.CommandLine;
+using Microsoft.Extensions.DependencyInjection;
+using Tailspan.Host.Display;
+using Tailspan.Host.Execution;
+using Tailspan.Host.Workflows;
+using Tailspan.Host.Workflows.Yaml;
+using static Tailspan.Host.Commands.SharedOptions;
+
+namespace Tailspan.Host.Commands;
+
+/// <summary>A two-stage workflow, 'data' and 'test', without the YAML.</summary>
+internal sealed class TestCommand
+{
+    private readonly SharedOptions shared = new();
+    private readonly Argument<string> file = new("file") { Description = "A CSV file or a workbook, with rows as observed." };
+    private readonly Option<string[]> targets = List("--target", "Y", "The column to predict, or several.", isRequired: true);
+    private readonly Option<string[]> predictors = List("--predictors", "A,B", "The columns that may predict it. They are lagged for you.", isRequired: true);
+    private readonly Option<string[]> quantiles = List("--quantiles", "0.1,0.5,0.9", "The quantile levels.");
+    private readonly Option<string[]> methods = List("--method", "M", "The test, or several. By default robust; 'tailspan stages quantile-test' lists them.");
+    private readonly Option<string?> horizon = Text("--horizon", "N", "The target at t goes with the predictors at t - N. By default 1.");
+    private readonly Option<string?> sheet = Text("--sheet", "NAME", "The sheet of a workbook.");
+    private readonly Option<string?> output = Text("--out", "DIR", "Where the report and tables go. By default the folder 'test' in the store.");
+
+    public static Verb Create(Application application)
+    {
+        var command = new TestCommand();
+        return new Verb(
+                "test",
+                "Test the columns of one file. Prints a table, or CSV when piped.",
+                "tailspan test returns.csv --target y --predictors x1,x2 --out results",
+                "tailspan test returns.csv --target y --predictors x1 --quantiles 0.05,0.5,0.95 > tests.csv",
+                "tailspan test returns.csv --target y --predictors x1 --set stages.test.start=1990-01")
+            .Taking(command.file, command.targets, command.predictors, command.quantiles, command.methods, command.horizon, command.sheet)
+            .Taking(command.output, command.shared.Store, command.shared.Set, command.shared.Threads)
+            .Doing((parsed, cancellation) => command.RunAsync(application, parsed, cancellation));
+    }
+
+    private static Option<string[]> List(string name, string helpName, string description, bool isRequired = false) =>
+        new(name) { HelpName = helpName, Description = description, Required = isRequired };
+
+    private async Task<int> RunAsync(Application application, ParseResult parsed, CancellationToken cancellation)
+    {
+        using var host = application.BuildHost();
+        var workflow = host.Services.GetRequiredService<WorkflowLoader>().Load(Compose(parsed), parsed.GetValue(shared.Set) ?? []);
+        var store = shared.OpenStore(parsed);
+        var request = new RunRequest { Kind = RunKind.Test, Store = store, OutFolder = parsed.GetValue(output) ?? store.PathOf("test"), Threads = shared.ThreadCount(parsed) };
+        using var held = await store.LockAsync(application.Terminal.Tell, cancellation);
+        var run = await host.Services.GetRequiredService<Runner>().RunAsync(workflow, request, cancellation);
+        if (run.Exit == ExitCode.Success)
+        {
+            Print(run, application.Terminal);
+        }
+
+        return run.Exit;
+    }
+
+    private static void Print(Run run, Terminal terminal)
+    {
+        if (!terminal.IsOutputInteractive)
+        {
+            terminal.Output.Write(File.ReadAllText(Path.Combine(run.Request.OutFolder!, "test", "tests.csv")));
+            terminal.Tell(string.Join('\n', RunSummary.Of(run)));
+            return;
+        }
+
+        var tests = run.Finished.All.First(stage => stage.Name == "test").Tables["tests"].Value;
+        string[] labels = [.. ((string[])["method", "target"]).Where(name => tests.Texts(name).Distinct().Count() > 1), "hypothesis"];
+        string[] numbers = ["tau", "estimate", "std_error", "statistic", "p_value"];
+        terminal.PrintTable([.. labels, .. numbers], Enumerable.Range(0, tests.RowCount).Select(row => (string[])
+        [
+            .. labels.Select(name => tests.Texts(name)[row]),
+            .. numbers.Select(name => tests.Numbers(name)[row] is var value && double.IsNaN(value) ? "" : $"{value:g4}"),
+        ]));
+        terminal.Print(RunSummary.Of(run));
+    }
+
+    private Map Compose(ParseResult parsed)
+    {
+        var path = parsed.GetRequiredValue(file);
+        var place = new Place(path, Environment.CurrentDirectory);
+        Entry Fixed(string key, string text) => new(key, place, new Scalar(place, text));
+        Entry Nested(string key, params Entry?[] entries) => new(key, place, new Map(place, [.. entries.OfType<Entry>()]));
+        Entry? One(string key, Option<string?> option) =>
+            parsed.GetValue(option) is { } text ? new Entry(key, place, new Scalar(place with { File = option.Name }, text)) : null;
+        Entry? Several(string key, Option<string[]> option)
+        {
+            var at = place with { File = option.Name };
+            var items = (parsed.GetValue(option) ?? []).SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+            return parsed.GetResult(option) is null ? null : new Entry(key, at, new Sequence(at, [.. items.Select(item => new Scalar(at, item))]));
+        }
+
+        var data = Nested("data", Fixed("uses", "read"), Fixed("file", path), One("sheet", sheet));
+        var test = Nested(
+            "test",
+            Fixed("uses", "quantile-test"),
+            Fixed("data", "data"),
+            Several("targets", targets),
+            Several("predictors", predictors),
+            Several("quantiles", quantiles),
+            Several("methods", methods),
+            One("horizon", horizon));
+        return new Map(place, [Fixed("name", Path.GetFileName(path)), Nested("stages", data, test)]);
+    }
+}

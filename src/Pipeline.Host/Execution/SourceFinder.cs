@@ -1,0 +1,40 @@
+using Microsoft.Extensions.Logging;
+using Tailspan.Host.Store;
+using Tailspan.Host.Workflows;
+
+namespace Tailspan.Host.Execution;
+
+/// <summary>Gets every source's files into the store before any stage runs, so that a missing one costs no work.</summary>
+internal sealed class SourceFinder(ILogger<SourceFinder> logger)
+{
+    public SourceEnvironment Environment(PlannedStage stage, RunRequest request, Action<RunWarning> warn) => new()
+    {
+        DataFolder = request.DataFolder,
+        SnapshotFolder = request.Store.Snapshots,
+        Offline = request.Offline,
+        Refresh = request.Kind == RunKind.Update,
+        AsOf = request.AsOf,
+        Warn = text => warn(new RunWarning(stage.Name, text)),
+        Inform = text => logger.LogInformation("{Stage}: {Text}", stage.Name, text),
+    };
+
+    public async Task<Dictionary<string, List<InputRecord>>> StoreAllAsync(Workflow workflow, RunRequest request, Action<RunWarning> warn, CancellationToken cancellation)
+    {
+        var inputs = new Dictionary<string, List<InputRecord>>();
+        var failures = new List<string>();
+        foreach (var stage in workflow.Stages.Where(stage => stage.Stage is ISourceStage))
+        {
+            try
+            {
+                var files = await ((ISourceStage)stage.Stage).AcquireAsync(stage.Options, Environment(stage, request, warn), cancellation);
+                inputs[stage.Name] = [.. files.Select(request.Store.Objects.AddInput)];
+            }
+            catch (Exception error) when (error is StageException or IOException or UnauthorizedAccessException)
+            {
+                failures.Add(Run.Locate(stage, error));
+            }
+        }
+
+        return failures.Count == 0 ? inputs : throw new UserException(string.Join('\n', failures), ExitCode.Failed);
+    }
+}

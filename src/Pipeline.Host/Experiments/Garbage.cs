@@ -1,0 +1,42 @@
+using Tailspan.Host.Ledger;
+using Tailspan.Host.Store;
+
+namespace Tailspan.Host.Experiments;
+
+/// <summary>What <c>runs gc</c> would remove. Snapshots, the ledger and cluster jobs are never part of it.</summary>
+internal sealed record Garbage(IReadOnlyList<RunManifest> Runs, IReadOnlyList<FileInfo> Files, int RunsKept)
+{
+    public const string KeepTag = "keep";
+    private static readonly TimeSpan CheckpointLife = TimeSpan.FromDays(30);
+
+    /// <param name="newest">How many runs of each workflow to keep whatever their age; null for no such rule.</param>
+    /// <param name="days">Runs younger than this are kept; null for no such rule. With neither rule every run is kept.</param>
+    public static Garbage Find(RunStore store, int? newest, int? days, DateTimeOffset now)
+    {
+        var runs = store.Runs.All(problem => throw new UserException($"{problem}\nNothing was removed, as that run may need any file. Restore or delete its folder.", ExitCode.Failed));
+        using var ledger = File.Exists(store.Ledger) ? new LedgerDatabase(store.Ledger) : null;
+        var inLedger = ledger is null ? [] : new LedgerReader(ledger).Runs();
+        var recent = runs.GroupBy(run => run.Name).SelectMany(workflow => workflow.Take(newest ?? 0)).Select(run => run.Id).ToHashSet();
+        var isKept = runs.ToLookup(run => (newest is null && days is null)
+            || recent.Contains(run.Id) || (now - run.Started).TotalDays < days || run.Tags.Contains(KeepTag) || inLedger.Contains(run.Id));
+        var needed = isKept[true].SelectMany(run => run.Objects()).ToHashSet();
+        return new Garbage(
+            [.. isKept[false]],
+            [.. store.Cache.Unused([.. isKept[true].SelectMany(run => run.Stages)], now - CheckpointLife), .. store.Objects.All().Where(file => !needed.Contains(file.Name))],
+            isKept[true].Count());
+    }
+
+    /// <summary>Records go before the files that they name, so stopping halfway leaves nothing dangling.</summary>
+    public void Remove(RunStore store)
+    {
+        foreach (var run in Runs)
+        {
+            store.Runs.Remove(run.Id);
+        }
+
+        foreach (var file in Files)
+        {
+            file.Delete();
+        }
+    }
+}

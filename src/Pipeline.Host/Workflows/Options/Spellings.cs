@@ -1,0 +1,42 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Tailspan.Host.Workflows.Options;
+
+/// <summary>The ways that people write a number, a switch or a choice in a workflow.</summary>
+internal static partial class Spellings
+{
+    /// <summary>Reads 0.05, .05, 5e-2, 5% and 1_000. A comma is refused: 1,000 is a thousand to some and one to others.</summary>
+    public static double? Number(string text)
+    {
+        var plain = Plain(text);
+        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+    }
+
+    /// <summary>The same, exactly, for whole numbers and for steps that must not drift.</summary>
+    public static decimal? Exact(string text) =>
+        decimal.TryParse(Plain(text), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
+
+    public static bool? Flag(string text) => text.ToUpperInvariant() switch
+    {
+        "TRUE" or "YES" or "ON" => true,
+        "FALSE" or "NO" or "OFF" => false,
+        _ => null,
+    };
+
+    public static Enum? Choice(string text, Type choices) => Enum.GetValues(choices).Cast<Enum>()
+        .FirstOrDefault(choice => Names.Of(choice).Replace('_', '-').Equals(text.Trim().Replace('_', '-'), StringComparison.OrdinalIgnoreCase));
+
+    public static string NumberCure(string text) => text.Contains(',')
+        ? "Write decimals with a point (0.05), thousands with nothing between (1000), and a list in brackets ([0.1, 0.5])."
+        : "Write it like 12, 0.05 or 1e-6.";
+
+    private static string Plain(string text)
+    {
+        var plain = DigitGroups().Replace(text.Trim().Replace('−', '-'), "");
+        return plain.EndsWith('%') ? plain[..^1].TrimEnd() + "e-2" : plain;
+    }
+
+    [GeneratedRegex("(?<=[0-9])_(?=[0-9])")]
+    private static partial Regex DigitGroups();
+}
