@@ -7,6 +7,9 @@ namespace Tailspan.Stages.Testing;
 /// <summary>Runs the tests of the library on a sample, with a workflow's options and in a workflow's words.</summary>
 internal static class PredictorTests
 {
+    /// <summary>The name of the hypothesis that all slopes are zero.</summary>
+    public const string Joint = "joint";
+
     /// <summary>Two-sided p-values that each slope is zero, by level and then by predictor.</summary>
     public static double[][] MarginalPValues(
         TestMethod method, QuantileTestOptions options, Sample sample, double[] taus, long seed, string label, Workers workers)
@@ -61,9 +64,14 @@ internal static class PredictorTests
         };
     }
 
-    /// <summary>Refuses tuning options that contradict each other.</summary>
-    public static void Validate(ITuning tuning, OptionCheck check)
+    /// <summary>Refuses tuning options that name no predictor, or contradict each other.</summary>
+    public static void Validate(ITuning tuning, IReadOnlyList<string> predictors, OptionCheck check)
     {
+        foreach (var name in tuning.Rivals.Stationary.Except(predictors))
+        {
+            check.Refuse("rivals.stationary", $"'{name}' is not one of the predictors. {Names.Suggest(name, predictors)}");
+        }
+
         if (tuning.Density is { Value: not null, Estimator: not null })
         {
             check.Refuse("density.value", "a known density needs no estimator. Remove 'value' or 'estimator'.");

@@ -4,19 +4,19 @@ namespace Tailspan.Stages.Testing;
 
 internal sealed class QuantileTestStage : Stage<QuantileTestOptions>
 {
-    private const string Joint = "joint";
-
     public override string Kind => "quantile-test";
 
     public override StageHelp Help => new(
         "Tests whether each predictor, all of them together, and any named restriction matter at each quantile of each target.",
-        ("tests", "method, target, tau, hypothesis, estimate, std_error, statistic, df, p_value, t_statistic, p_less, p_greater, density, rows, reconstructed."),
+        ("tests", "method, target, tau, hypothesis, estimate, std_error, statistic, df, p_value, t_statistic, p_less, p_greater, density, "
+            + "p_adjusted (Holm, over all quantiles and predictors), p_fdr (Benjamini-Hochberg), rows, reconstructed."),
+        ("combined", "method, target, hypothesis, region (all, left, center, right), p_value (Simes: the hypothesis holds at every quantile there), quantiles, reconstructed."),
         ("diagnostics", "target, tau, rows, hits (rows below the fitted quantile), hit_autocorrelation (at lag 1), overlap_lags, "
             + "hit_autocorrelation_beyond_overlap (at the next lag, where it should be zero)."));
 
     protected override void Validate(QuantileTestOptions options, OptionCheck check)
     {
-        PredictorTests.Validate(options, check);
+        PredictorTests.Validate(options, options.Predictors, check);
         foreach (var (index, method) in options.Methods.Index())
         {
             if (PredictorTests.Refusal(method, options, options.Predictors, options.Horizon) is { } refusal)
@@ -25,19 +25,14 @@ internal sealed class QuantileTestStage : Stage<QuantileTestOptions>
             }
         }
 
-        if (options.Predictors.Contains(Joint))
+        if (options.Predictors.Contains(PredictorTests.Joint))
         {
-            check.Refuse("predictors", $"'{Joint}' names the test of all predictors together. Rename the column.");
-        }
-
-        foreach (var name in options.Rivals.Stationary.Except(options.Predictors))
-        {
-            check.Refuse("rivals.stationary", $"'{name}' is not one of 'predictors'. {Names.Suggest(name, options.Predictors)}");
+            check.Refuse("predictors", $"'{PredictorTests.Joint}' names the test of all predictors together. Rename the column.");
         }
 
         foreach (var (name, equations) in options.Restrictions)
         {
-            if (name == Joint || options.Predictors.Contains(name))
+            if (name == PredictorTests.Joint || options.Predictors.Contains(name))
             {
                 check.Refuse($"restrictions.{name}", $"'{name}' already names a hypothesis. Give the restriction another name.");
             }
@@ -59,6 +54,7 @@ internal sealed class QuantileTestStage : Stage<QuantileTestOptions>
         var admitted = options.Targets.Select(target => Admit(options, Sample.Of(frame, target, options, context), context)).ToList();
         var targets = admitted.Select(target => Test(options, frame, target.Sample, target.Settings)).ToList();
         context.Write("tests", TestTables.Tests(options, targets));
+        context.Write("combined", TestTables.Combined(options, targets));
         context.Write("diagnostics", TestTables.Diagnostics(targets));
         TestFindings.Note(options, targets, context);
         TestWarnings.Raise(options, targets, context);

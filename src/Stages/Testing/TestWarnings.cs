@@ -69,8 +69,7 @@ internal static class TestWarnings
         // One level near the middle is judged, since some of many levels would pass any bound by chance.
         var doubted = targets
             .Select(target => (target, Middle: target.Hits.MinBy(hit => Math.Abs(hit.Tau - 0.5))!))
-            .Where(pair => pair.Middle.AutocorrelationBeyondOverlap
-                > Math.Max(0.1, 2.576 * Math.Sqrt((1 + (pair.target.Settings.OverlapLags / 2.0)) / pair.target.Sample.Count)))
+            .Where(pair => pair.Middle.IsSeriallyCorrelated)
             .Select(pair => Invariant($"'{pair.target.Sample.Target}' {pair.Middle.AutocorrelationBeyondOverlap:F2} at lag {pair.target.Settings.OverlapLags + 1}"))
             .ToList();
         if (doubted.Count > 0)

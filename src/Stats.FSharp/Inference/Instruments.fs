@@ -67,3 +67,12 @@ module internal Instruments =
             Basis.addTo residuals (-(Moments.dot before residuals) / size) before
 
         residuals
+
+    /// An orthonormal basis Q of the instruments, and the inverse of Q'X.
+    let project (instruments: float[][]) (predictors: float[][]) : float[][] * float[][] =
+        match Basis.tryOf instruments with
+        | Error index -> raise (TestFailure(TestError.NoInstrument index))
+        | Ok basis ->
+            match Numerics.tryInverse (predictors |> Array.map (Basis.coordinates basis.Columns)) with
+            | Some inverse -> basis.Columns, inverse
+            | None -> raise (TestFailure(TestError.NoInstrument 0))

@@ -23,8 +23,7 @@ module internal PaperTests =
         Instrumented.twoStep problem (simulatedDensities problem) split
 
     let conventional (problem: TestProblem) : Estimate[] =
-        let estimate =
-            problem.Estimator(Instrumented.project problem.Centred problem.Centred)
+        let estimate = problem.Estimator(problem.Projection)
 
         simulatedDensities problem
         |> Array.mapi (fun level density -> estimate level density problem.Ordinary[level].Coefficients[1..])
@@ -52,7 +51,9 @@ module internal PaperTests =
             let added =
                 Wald.test PredictabilityMethod.Conventional tau ordinary[level] hypothesis
 
-            Wald.withStatistics
-                (main.Statistic + term (added.Statistic / bound main.Degrees))
-                (main.TStatistic + term (added.TStatistic / normalBound))
-                main)
+            let statistic = main.Statistic + term (added.Statistic / bound main.Degrees)
+            let t = main.TStatistic + term (added.TStatistic / normalBound)
+
+            { Wald.withStatistics statistic t main with
+                PValueToCombine = main.PValue
+            })

@@ -12,6 +12,8 @@ type HitDiagnostic =
         Autocorrelation: float
         /// The same at the first lag that OverlapLags does not cover, where the tests need it to be zero.
         AutocorrelationBeyondOverlap: float
+        /// Whether that exceeds both 0.1 and what chance gives in one sample of 200.
+        IsSeriallyCorrelated: bool
     }
 
 /// Tests of whether predictors move the quantiles of a response.
@@ -94,7 +96,7 @@ module Predictability =
         | _ -> ()
 
     /// Runs work on a sample that is known to be finite and of full rank, and returns what the data refuse as an error.
-    let private solve
+    let internal solve
         (settings: TestSettings)
         (taus: float[])
         (sample: PredictiveSample)
@@ -190,6 +192,10 @@ module Predictability =
         (taus: float[])
         (sample: PredictiveSample)
         : Result<HitDiagnostic[], TestError> =
+        // Bartlett's formula, for hits whose autocorrelation falls to zero over the overlap.
+        let standardError =
+            sqrt ((1.0 + float settings.OverlapLags / 2.0) / float sample.Response.Length)
+
         let describe (tau: float) (residuals: float[]) =
             let hits = Hits.below 0.0 residuals
 
@@ -201,6 +207,7 @@ module Predictability =
                 Hits = int (Array.sum hits)
                 Autocorrelation = correlations[0]
                 AutocorrelationBeyondOverlap = Array.last correlations
+                IsSeriallyCorrelated = Array.last correlations > max 0.1 (2.576 * standardError)
             }
 
         solve settings taus sample (sample.Predictors.Length + 2) (fun problem ->
@@ -222,7 +229,7 @@ module Predictability =
         let centred = Array.map Moments.centre predictors
 
         try
-            Array.transpose (snd (Instrumented.project centred centred))
+            Array.transpose (snd (Instruments.project centred centred))
             |> Array.map2 (fun column row -> Moments.dot column column * Moments.dot row row) centred
         with TestFailure _ ->
             Array.create predictors.Length infinity

@@ -28,7 +28,10 @@ type internal TestProblem(settings: TestSettings, taus: float[], sample: Predict
 
     let residuals = lazy (Array.map residualsOf ordinary.Value)
     let simulated = lazy (Density.simulated settings taus design response)
-    let overlap = lazy (Overlap(settings.OverlapLags, taus, sample))
+    let projection = lazy (Instruments.project centred centred)
+
+    let overlap =
+        lazy (Overlap(settings.OverlapLags, taus, sample, fst projection.Value))
 
     member _.Settings: TestSettings = settings
     member _.Taus: float[] = taus
@@ -37,6 +40,9 @@ type internal TestProblem(settings: TestSettings, taus: float[], sample: Predict
 
     /// The predictors less their means.
     member _.Centred: float[][] = centred
+
+    /// An orthonormal basis Q of those, and the inverse of Q'X.
+    member _.Projection: float[][] * float[][] = projection.Value
 
     /// By level, the regression on an intercept and the centred predictors.
     member _.Ordinary: QuantileFit[] = ordinary.Value
@@ -67,8 +73,10 @@ type internal TestProblem(settings: TestSettings, taus: float[], sample: Predict
 
         // Where the response has an atom, what remains of the scatter is rounding error.
         match densities |> Array.tryFindIndex (fun density -> not (density * spread < 1e9)) with
-        | Some level when not settings.Density.IsKnown -> raise (TestFailure(TestError.NoDensity taus[level]))
-        | _ -> densities
+        | _ when settings.Density.IsKnown -> densities
+        | Some level -> raise (TestFailure(TestError.NoDensity taus[level]))
+        | None when settings.OverlapLags > 0 -> Array.map2 min densities overlap.Value.DensityBounds
+        | None -> densities
 
     /// By level, the estimate from slopes whose error is about `loadings` times the sums of `weights` with the scores,
     /// over the density. The weights are orthonormal columns.
@@ -77,11 +85,16 @@ type internal TestProblem(settings: TestSettings, taus: float[], sample: Predict
             if settings.OverlapLags = 0 then
                 fun _ -> loadings
             else
-                let root = overlap.Value.Roots weights
-                fun level -> root[level] |> Array.map (Basis.combine loadings)
+                overlap.Value.Root weights >> Array.map (Basis.combine loadings)
+
+        let factor =
+            if settings.OverlapLags = 0 || settings.Density.IsKnown then
+                1.0
+            else
+                overlap.Value.SmallSampleFactor
 
         fun level density slopes ->
-            let scale = sqrt (taus[level] * (1.0 - taus[level])) / density
+            let scale = sqrt (factor * taus[level] * (1.0 - taus[level])) / density
 
             {
                 Slopes = slopes
@@ -92,20 +105,14 @@ type internal TestProblem(settings: TestSettings, taus: float[], sample: Predict
 /// Estimators that use an instrument for each predictor.
 [<RequireQualifiedAccess>]
 module internal Instrumented =
-    /// An orthonormal basis Q of the instruments, and the inverse of Q'X.
-    let project (instruments: float[][]) (predictors: float[][]) : float[][] * float[][] =
-        match Basis.tryOf instruments with
-        | Error index -> raise (TestFailure(TestError.NoInstrument index))
-        | Ok basis ->
-            match Numerics.tryInverse (predictors |> Array.map (Basis.coordinates basis.Columns)) with
-            | Some inverse -> basis.Columns, inverse
-            | None -> raise (TestFailure(TestError.NoInstrument 0))
-
     /// By level: split the predictors into what the instruments explain and the rest, regress on both, and keep the
     /// slopes on the first part. Double weighting spans the same columns and solves to the same slopes.
     let twoStep (problem: TestProblem) (densities: float[]) (instruments: float[][]) : Estimate[] =
         let count = instruments.Length
-        let basis, inverse = project (Array.map Moments.centre instruments) problem.Centred
+
+        let basis, inverse =
+            Instruments.project (Array.map Moments.centre instruments) problem.Centred
+
         let rest = problem.Centred |> Array.map (Basis.residual basis)
         let design = Design.withIntercept (Array.append basis rest) problem.Rows
 

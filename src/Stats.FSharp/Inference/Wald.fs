@@ -23,6 +23,7 @@ module internal Wald =
             Statistic = nan
             Degrees = hypothesis.Values.Length
             PValue = nan
+            PValueToCombine = nan
             TStatistic = nan
             PLess = nan
             PGreater = nan
@@ -32,12 +33,15 @@ module internal Wald =
 
     /// Sets the statistics, and the p-values that follow from them.
     let withStatistics (statistic: float) (t: float) (result: TestResult) : TestResult =
+        let twoSided = Numerics.chiSquareSurvival result.Degrees statistic
+
         let oneSided (value: float) =
             if result.Degrees = 1 then Numerics.normalCdf value else nan
 
         { result with
             Statistic = statistic
-            PValue = Numerics.chiSquareSurvival result.Degrees statistic
+            PValue = twoSided
+            PValueToCombine = twoSided
             TStatistic = t
             PLess = oneSided t
             PGreater = oneSided -t

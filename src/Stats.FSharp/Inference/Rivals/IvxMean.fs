@@ -33,8 +33,7 @@ module internal IvxMean =
         let rows = float problem.Rows
         let response = Moments.centre problem.Sample.Response
 
-        let errors =
-            Basis.residual (fst (Instrumented.project problem.Centred problem.Centred)) response
+        let errors = Basis.residual (fst problem.Projection) response
 
         let variance = Moments.dot errors errors / rows
 
@@ -44,7 +43,7 @@ module internal IvxMean =
         let instruments =
             problem.Centred |> Array.map (Instruments.ivx (1.0 - rows ** -0.95) 0.0)
 
-        let basis, inverse = Instrumented.project instruments problem.Centred
+        let basis, inverse = Instruments.project instruments problem.Centred
         let means = Array.map Moments.mean basis
         let correction = rows * (variance - explainedVariance problem errors)
 

@@ -65,7 +65,7 @@ module internal Lee =
         regressions problem
         |> Array.mapi (fun level regression ->
             let estimate =
-                problem.Estimator(Instrumented.project regression.Instruments regression.Instruments)
+                problem.Estimator(Instruments.project regression.Instruments regression.Instruments)
 
             estimate level densities[level] regression.Slopes)
 
@@ -116,10 +116,12 @@ module internal Lee =
             let weight = hypothesis.Weights[0][0]
             let share = shareBeyond draws length tau regression (hypothesis.Values[0] / weight)
             let atLeast, atMost = share (float (sign weight)), share (float -(sign weight))
+            let twoSided = min 1.0 (2.0 * min atLeast atMost)
 
             { Wald.blank PredictabilityMethod.FanLee2019 tau hypothesis with
                 Estimate = weight * regression.Slopes[0]
-                PValue = min 1.0 (2.0 * min atLeast atMost)
+                PValue = twoSided
+                PValueToCombine = twoSided
                 PLess = atLeast
                 PGreater = atMost
             }

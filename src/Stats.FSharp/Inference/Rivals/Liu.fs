@@ -122,7 +122,7 @@ type internal LiuEquations(tau: float, response: float[], persistent: float[], b
 module internal Liu =
     /// By level, how much overlap widens each slope's standard error, judged from the equations' linear approximation.
     let private widening (problem: TestProblem) (instruments: float[][]) (regressors: float[][]) : int -> float[] =
-        let basis, inverse = Instrumented.project instruments regressors
+        let basis, inverse = Instruments.project instruments regressors
         let estimate = problem.Estimator(basis, inverse)
 
         let errors (root: float[][]) =
