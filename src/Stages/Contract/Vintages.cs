@@ -18,6 +18,9 @@ internal sealed record Vintages(IReadOnlyList<Vintage> All, int ReleaseLag)
     {
     }
 
+    /// <summary>True if every edition is here, as from FRED's API, so that an old one is still the current one.</summary>
+    public bool IsComplete { get; init; }
+
     public Frame Latest => All[^1].Frame;
 
     /// <summary>What a run on the given day could have read: no later vintage, and no period that had not ended.</summary>
@@ -48,7 +51,7 @@ internal sealed record Vintages(IReadOnlyList<Vintage> All, int ReleaseLag)
         var day = origin.LastDay;
         var current = All.LastOrDefault(vintage => vintage.Published <= day);
         var next = All.FirstOrDefault(vintage => !(vintage.Published <= day));
-        if (current is not null && (next is null || current.Published >= day.AddMonths(-MonthsCurrent)))
+        if (current is not null && (next is null || IsComplete || current.Published >= day.AddMonths(-MonthsCurrent)))
         {
             return current with { Frame = current.Frame.Until(Period.LastEndedBy(day, frequency)) };
         }
@@ -67,6 +70,6 @@ internal sealed record Vintages(IReadOnlyList<Vintage> All, int ReleaseLag)
             fingerprint.Add(vintage.Published?.DayNumber ?? 0).Add(vintage.Frame);
         }
 
-        return fingerprint.Add(ReleaseLag).Finish();
+        return fingerprint.Add(ReleaseLag).Add(IsComplete ? 1 : 0).Finish();
     }
 }
