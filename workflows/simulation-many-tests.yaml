@@ -7,7 +7,6 @@ params:
   replications: 2000
   draws: 50
   regressors: 10
-  level: 0.05
   rho: [0.996, 0.993, 1, 0.987, 0.967]
   gamma: [-3, 2, 1, 3, 1]
 
@@ -17,7 +16,7 @@ stages:
     replications: ${replications}
     quantiles: {from: 0.01, to: 0.99, step: 0.01}
     beta: [0, 0.02, 0.05]
-    level: ${level}
+    level: [0.01, 0.05]
     combined: true
     density:
       draws: ${draws}

@@ -8,6 +8,9 @@ internal sealed record Cell(TestMethod Method, double Tau, double Beta, string H
 {
     public const string TwoSided = "two-sided";
 
+    /// <summary>The significance level.</summary>
+    public double Level { get; private init; }
+
     /// <summary>A scenario's cells, in the order of the table and of a block's counts.</summary>
     public static List<Cell> AllOf(Experiment experiment, Scenario scenario)
     {
@@ -39,7 +42,7 @@ internal sealed record Cell(TestMethod Method, double Tau, double Beta, string H
             results += taus.Length * nulls.Length;
         }
 
-        return cells;
+        return [.. experiment.Levels.SelectMany(level => cells.Select(cell => cell with { Level = level }))];
     }
 
     private static (string Name, Func<TestResult, double> PValue)[] Alternatives(Hypothesis hypothesis) => hypothesis.Name == PredictorTests.Joint

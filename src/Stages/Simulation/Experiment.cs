@@ -11,12 +11,12 @@ internal sealed record Experiment(
     double[] Taus,
     double[] Betas,
     IReadOnlyList<TestMethod> Methods,
-    double Level,
+    double[] Levels,
     double? Tail,
     IReadOnlyList<Scenario> Scenarios)
 {
     /// <summary>About two seconds of work, in the units of <see cref="Cost"/>.</summary>
-    private const double BlockCost = 4e7;
+    private const double BlockCost = 2e7;
 
     /// <summary>So that even a cheap simulation has blocks to share out.</summary>
     private const int LargestBlock = 25;

@@ -23,9 +23,9 @@ internal sealed record SimulateOptions : ITuning
     [Description("The tests to run on each sample.")]
     public IReadOnlyList<TestMethod> Methods { get; init; } = [TestMethod.Robust];
 
-    [Description("A test rejects if its p-value is below this.")]
+    [Description("A test rejects if its p-value is below this. With several, each has its own rows.")]
     [Range(0.0, 1.0, MinimumIsExclusive = true, MaximumIsExclusive = true)]
-    public double Level { get; init; } = 0.05;
+    public Grid Level { get; init; } = new(0.05);
 
     [Description("Also count the rejections of the combined and the adjusted p-values.")]
     public bool Combined { get; init; }

@@ -35,7 +35,7 @@ internal sealed class SimulateStage : Stage<SimulateOptions>, IBlockStage
             for (var index = 0; results.IsOk && index < cells.Count; index++)
             {
                 var p = cells[index].PValue(results.ResultValue);
-                counts[index].Rejected += p < experiment.Level ? 1 : 0;
+                counts[index].Rejected += p < cells[index].Level ? 1 : 0;
                 counts[index].Tested += double.IsNaN(p) ? 0 : 1;
             }
         }
@@ -68,7 +68,7 @@ internal sealed class SimulateStage : Stage<SimulateOptions>, IBlockStage
             options.Quantiles.Values,
             options.Beta.Values,
             options.Methods,
-            options.Level,
+            options.Level.Values,
             options.Combined ? options.Tail : null,
             [.. options.Designs.Keys.SelectMany(name => Designs.Resolve(name, options, context))]);
         var blocks = context.Services.RunBlocks(this, new BlockJob(JsonSerializer.Serialize(experiment), experiment.CountBlocks()));

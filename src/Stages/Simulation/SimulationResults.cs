@@ -25,14 +25,15 @@ internal static class SimulationResults
             .Number("std_error", row => Math.Sqrt(row.Rate * (1 - row.Rate) / row.Tested))
             .Number("replications", row => row.Tested)
             .Text("region", row => row.Cell.Region)
-            .Number("level", _ => experiment.Level)
+            .Number("level", row => row.Cell.Level)
             .Text("reconstructed", row => TestTables.Mark(row.Cell.Method))
             .Build());
         context.Write("designs", DesignTable(experiment));
 
         context.Label("synthetic", "Rejection rates come from simulated samples.");
         TestFindings.Label(experiment.Methods, experiment.Scenarios.Any(scenario => scenario.Settings(0, "").OverlapLags > 0), context);
-        foreach (var group in rates.Where(row => row.Cell is { Alternative: Cell.TwoSided, Region: null }).GroupBy(row => (row.Scenario.Name, row.Cell.Method)))
+        var summarised = rates.Where(row => row.Cell is { Alternative: Cell.TwoSided, Region: null } && row.Cell.Level == experiment.Levels[^1]);
+        foreach (var group in summarised.GroupBy(row => (row.Scenario.Name, row.Cell.Method)))
         {
             var (subject, fewest) = ($"{group.Key.Name}, {TestFindings.Cite(group.Key.Method)}", group.Min(row => row.Tested));
             if (fewest < experiment.Replications)
@@ -42,12 +43,12 @@ internal static class SimulationResults
 
             if (group.Where(row => row.Tested > 0).ToList() is [_, ..] tested)
             {
-                context.Find($"{subject}: {string.Join("; ", Size(experiment, tested, context).Concat(Power(tested)))}.");
+                context.Find($"{subject}: {string.Join("; ", Size(tested, context).Concat(Power(tested)))}.");
             }
         }
     }
 
-    private static IEnumerable<string> Size(Experiment experiment, List<RejectionRate> rates, StageContext context)
+    private static IEnumerable<string> Size(List<RejectionRate> rates, StageContext context)
     {
         var nulls = rates.Where(row => row.Cell.Beta == 0).ToList();
         if (nulls.MaxBy(row => row.Rate) is not { } worst)
@@ -55,14 +56,16 @@ internal static class SimulationResults
             return [];
         }
 
-        // The largest of many rates strays further than one would, so the bound is three standard errors.
-        var level = experiment.Level;
-        var isTooLarge = worst.Rate > level + (3 * Math.Sqrt(level * (1 - level) / worst.Tested));
+        // Chernoff's bound on the chance that the largest of this many rates strays so far, however few the replications.
+        var level = worst.Cell.Level;
+        static double Entropy(double share, double expected) => share == 0 ? 0 : share * Math.Log(share / expected);
+        var chance = nulls.Count * Math.Exp(-worst.Tested * (Entropy(worst.Rate, level) + Entropy(1 - worst.Rate, 1 - level)));
+        var isTooLarge = worst.Rate > level && chance < 0.05;
         var method = Names.Of(worst.Cell.Method);
         context.Measure($"{method}.{worst.Scenario.Name}.largest_size", worst.Rate);
         context.Conclude($"{method}, {worst.Scenario.Name}: does it reject a true null too often?", isTooLarge ? "yes" : "not detectably");
         var place = worst.Cell.Hypothesis + (double.IsNaN(worst.Cell.Tau) ? "" : Invariant($" at {worst.Cell.Tau}"));
-        var verdict = isTooLarge ? $"too often, most for {place}" : "not detectably too often";
+        var verdict = isTooLarge ? $"too often, most for {place}" : "no more than chance explains";
         return [Invariant($"rejects a true null in {Extent(nulls)} of samples at the {level * 100:G4}% level, {verdict}")];
     }
 
