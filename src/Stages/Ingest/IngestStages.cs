@@ -1,6 +1,20 @@
+using Tailspan.Stages.Ingest.Resampling;
+using Tailspan.Stages.Ingest.Sources;
+
 namespace Tailspan.Stages.Ingest;
 
 internal static class IngestStages
 {
-    public static IReadOnlyList<IStage> All { get; } = [];
+    public static IReadOnlyList<IStage> All { get; } =
+    [
+        new ReadStage(),
+        new FedYieldCurveStage(),
+        new FamaBlissStage(),
+        new FredStage(Environment.GetEnvironmentVariable),
+        new FredMdStage(),
+        new TreasuryDebtStage(),
+        new LudvigsonNgStage(),
+        new ConvertStage(),
+        new SpliceStage(),
+    ];
 }

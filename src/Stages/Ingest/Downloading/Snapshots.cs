@@ -1,0 +1,74 @@
+using System.Security.Cryptography;
+using System.Text.Json;
+
+namespace Tailspan.Stages.Ingest.Downloading;
+
+/// <summary>The last good download of one address.</summary>
+/// <param name="Hash">The SHA-256 of its bytes, which also names their file.</param>
+/// <param name="Newest">The last day that its data cover; null if they have no dates.</param>
+internal sealed record Snapshot(string Address, string Hash, DateTimeOffset Fetched, DateOnly? Newest, Validators Validators);
+
+/// <summary>
+/// Keeps one address's snapshot, in a folder of its own. The bytes are renamed into place under their hash, and only then is a small
+/// record renamed over the old one. A crash or a second process thus leaves one whole snapshot or another, and no lock is needed.
+/// </summary>
+internal sealed class Snapshots(string root, Uri address)
+{
+    /// <summary>Another process may still be reading a file that has just been replaced, or writing one that looks abandoned.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromHours(2);
+
+    private readonly string folder = Path.Combine(root, Fingerprint.Of(address.AbsoluteUri)[..32]);
+
+    private string RecordPath => Path.Combine(folder, "snapshot.json");
+
+    public string PathOf(Snapshot snapshot) => Path.Combine(folder, $"{snapshot.Hash}.data");
+
+    public static string HashOf(string path)
+    {
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
+        return Convert.ToHexStringLower(SHA256.HashData(stream));
+    }
+
+    /// <summary>Null if there is none, or if it is damaged.</summary>
+    public Snapshot? Find(out bool isDamaged)
+    {
+        Snapshot? snapshot = null;
+        var exists = File.Exists(RecordPath);
+        try
+        {
+            if (exists && JsonSerializer.Deserialize<Snapshot>(File.ReadAllBytes(RecordPath)) is { Hash: not null, Validators: not null } found
+                && found.Hash.All(char.IsAsciiHexDigit) && HashOf(PathOf(found)) == found.Hash)
+            {
+                snapshot = found;
+            }
+        }
+        catch (Exception error) when (error is JsonException or IOException)
+        {
+            // Reported as damage.
+        }
+
+        isDamaged = exists && snapshot is null;
+        return snapshot;
+    }
+
+    /// <summary>A path beside the snapshot, so that a rename from it is atomic.</summary>
+    public string NewScratchPath() => Path.Combine(Directory.CreateDirectory(folder).FullName, $"{Guid.NewGuid():N}.part");
+
+    /// <param name="scratch">The snapshot's bytes, already on disk.</param>
+    public void Keep(Snapshot snapshot, string scratch, Snapshot? previous)
+    {
+        File.Move(scratch, PathOf(snapshot), overwrite: true);
+        using (var record = File.Create(scratch))
+        {
+            JsonSerializer.Serialize(record, snapshot);
+            record.Flush(flushToDisk: true);
+        }
+
+        File.Move(scratch, RecordPath, overwrite: true);
+        string[] wanted = [RecordPath, PathOf(snapshot), PathOf(previous ?? snapshot)];
+        foreach (var path in Directory.GetFiles(folder).Except(wanted).Where(path => File.GetLastWriteTimeUtc(path) < DateTime.UtcNow - Grace))
+        {
+            File.Delete(path);
+        }
+    }
+}

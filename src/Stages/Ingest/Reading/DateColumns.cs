@@ -1,0 +1,117 @@
+using Tailspan.Stages.Ingest.Reading.Cells;
+using Tailspan.Stages.Ingest.Reading.Rows;
+
+namespace Tailspan.Stages.Ingest.Reading;
+
+/// <summary>The columns that date a table's rows: none, one, or the year with the month or quarter, and perhaps the day.</summary>
+internal sealed record DateColumns(int[] Columns, bool ByQuarter = false)
+{
+    public bool IsDated => Columns.Length > 0;
+
+    public static DateColumns Find(Layout layout, TableOptions options, Place place, ReadNotes notes)
+    {
+        if (options.Date is [var word] && word.Equals("none", StringComparison.OrdinalIgnoreCase))
+        {
+            return new DateColumns([]);
+        }
+
+        if (options.Date.Count > 0)
+        {
+            var names = layout.Names.Select((_, column) => layout.NameOf(column)).ToList();
+            int[] columns = [.. options.Date.Select(name => ColumnName.Find(names, name) is >= 0 and var column
+                ? column
+                : throw place.Error($"has no column {Place.Quote(name)}. {Names.Suggest(name, names)}", "date"))];
+            return new DateColumns(columns, columns.Length == 2 && IsQuarter(layout, columns[1]));
+        }
+
+        return Search(layout) ?? Undated(layout, place, notes);
+    }
+
+    public DateCell? Read(Row row) => Columns.Length == 1 ? DateCell.Parse(row[Columns[0]]) : DateCell.Parse(Text(row)) is { Form: not (DateForm.Year or DateForm.Serial) } date ? date : null;
+
+    /// <summary>The row's date as one text.</summary>
+    public string Text(Row row)
+    {
+        var parts = Array.ConvertAll(Columns, column => row[column] is [.. var whole, '.' or ',', '0'] && Columns.Length > 1 ? whole.ToString() : row[column].ToString());
+        return ByQuarter ? $"{parts[0]} Q{parts[1].TrimStart('Q', 'q')}" : string.Join(' ', parts).Trim();
+    }
+
+    private static bool IsQuarter(Layout layout, int column) =>
+        ColumnName.IsQuarter(layout.Names[column])
+        || (!ColumnName.IsMonth(layout.Names[column]) && layout.Sample.Count > 4 && layout.Sample.All(row => row[column] is "1" or "2" or "3" or "4"));
+
+    private static DateColumns? Search(Layout layout)
+    {
+        var (names, sample) = (layout.Names, layout.Sample);
+        bool Fits(DateColumns candidate) => 2 * sample.Count(row => candidate.Read(row) is not null) > sample.Count;
+        DateColumns? First(IEnumerable<int> columns) => columns.Select(column => new DateColumns([column])).FirstOrDefault(Fits);
+        IEnumerable<int> Named(Func<string, bool> test) => Enumerable.Range(0, names.Length).Where(column => test(names[column]));
+
+        var written = Enumerable.Range(0, names.Length)
+            .Where(column => 2 * sample.Count(row => NumberCell.Parse(row[column], out _) == CellKind.Text) > sample.Count)
+            .OrderBy(column => ColumnName.IsDate(names[column]) ? 0 : ColumnName.MayBeDate(names[column]) ? 1 : 2);
+        var inParts =
+            from year in Named(ColumnName.IsYear)
+            from part in Named(ColumnName.IsMonth).Concat(Named(ColumnName.IsQuarter)).Concat(Named(name => ColumnName.Key(name) is "period" or "m" or "q"))
+            from day in Named(ColumnName.IsDay).Append(-1)
+            select new DateColumns(day < 0 ? [year, part] : [year, part, day], day < 0 && IsQuarter(layout, part));
+        var unlabelled = Named(name => name.Length == 0 || ColumnName.MayBeDate(name) || name.Contains("date", StringComparison.OrdinalIgnoreCase)).Append(0);
+        return First(Named(ColumnName.IsDate))
+            ?? First(written)
+            ?? inParts.FirstOrDefault(Fits)
+            ?? First(unlabelled.Where(column => RunsLikeDates(sample, column, ColumnName.MayBeDate(names[column]))).OrderBy(column => ColumnName.IsYear(names[column])));
+    }
+
+    /// <summary>Plain numbers are dates only if they are spaced like dates, and a counter that happens to pass 1200 is not.</summary>
+    private static bool RunsLikeDates(IReadOnlyList<KeptRow> sample, int column, bool isNamedSo)
+    {
+        var cells = sample.Select(row => DateCell.Parse(row[column])).OfType<DateCell>().ToList();
+        if (cells.Count == 0 || cells.Count < 0.9 * sample.Count)
+        {
+            return false;
+        }
+
+        if (isNamedSo && (cells.TrueForAll(cell => cell.Form is DateForm.Month or DateForm.Day) || cells.TrueForAll(cell => cell.Form == DateForm.Year && cell.Year is >= 1600 and <= 2100)))
+        {
+            return true;
+        }
+
+        var regularity = DateReading.Regularity(cells);
+        return cells.Count >= 3 && regularity > (isNamedSo || cells.TrueForAll(cell => cell.Form is DateForm.Month or DateForm.Day) ? 0.2 : 0.9)
+            && (isNamedSo || !IsCounter(sample, column) || cells.TrueForAll(cell => cell.Form != DateForm.Serial && cell.Year is >= 1600 and <= 2100));
+    }
+
+    private static bool IsCounter(IReadOnlyList<KeptRow> sample, int column)
+    {
+        var values = sample.Select(row => NumberCell.Parse(row[column], out var value).IsNumber() ? value : double.NaN).ToList();
+        return values.Zip(values.Skip(1)).All(pair => pair.Second == pair.First + 1);
+    }
+
+    /// <summary>Taking the rows in file order is safe only if nothing in the file claims to order them otherwise.</summary>
+    private static DateColumns Undated(Layout layout, Place place, ReadNotes notes)
+    {
+        for (var column = 0; column < layout.Names.Length; column++)
+        {
+            var name = layout.NameOf(column);
+            if (layout.Sample.FirstOrDefault(row => !row[column].IsEmpty) is not { } first || (column > 0 && !ColumnName.MayBeDate(name)) || IsCounter(layout.Sample, column))
+            {
+                continue;
+            }
+
+            var what = $"{place.At(first.Line, name)}: {Place.Quote(first[column])} is not a date that can be read";
+            if (ColumnName.IsDate(name))
+            {
+                throw new StageException($"{what}. Write dates like 1980-01-31 or 1980-01, or set 'date: none' to take the rows in order.", "date");
+            }
+
+            var kind = NumberCell.Parse(first[column], out _);
+            if (kind == CellKind.Text ? first[column].ContainsAnyInRange('0', '9') || ColumnName.MayBeDate(name) : kind == CellKind.Plain && ColumnName.MayBeDate(name))
+            {
+                notes.Warn($"{what}, so the rows are taken in file order, as consecutive periods. Set 'date: none' if that is right.");
+                break;
+            }
+        }
+
+        return new DateColumns([]);
+    }
+}

@@ -1,0 +1,110 @@
+using Tailspan.Stages.Ingest.Reading.Cells;
+
+namespace Tailspan.Stages.Ingest.Reading;
+
+/// <summary>Chooses the one reading of a column of dates that makes sense, or says why there is none.</summary>
+/// <param name="lines">The line of each date.</param>
+internal sealed class DateResolver(Place place, string column, IReadOnlyList<int> lines, ReadNotes notes)
+{
+    /// <param name="stated">The order that the workflow gives.</param>
+    /// <param name="customary">The order to take if the column fits either, for a publisher whose habit is known.</param>
+    public (DateOnly[] Days, Frequency Precision) Resolve(List<DateCell> written, DateOrder? stated, DateOrder? customary)
+    {
+        var cells = DateReading.Settle(written);
+        RefuseMixedPeriods(cells);
+        var isOrdered = !cells.Exists(cell => cell.Form == DateForm.Unordered);
+        var reading = isOrdered || stated is not null ? DateReading.Of(cells, stated ?? DateOrder.DayFirst) : ChooseOrder(cells, customary);
+        if (Array.IndexOf(reading.Days, null) is >= 0 and var bad)
+        {
+            throw cells[bad].Form == DateForm.Unordered
+                ? Error(bad, $"{Spell(cells[bad])} is no date when read {Names.Of(reading.Order)}, as the other rows are. Correct it, or set 'date_order'.", "date_order")
+                : Error(bad, "the date is impossible, or is not written like the others. Write dates like 1980-01-31 or 1980-01.", "date");
+        }
+
+        var days = Array.ConvertAll(reading.Days, day => day!.Value);
+        Describe(cells, days, isOrdered ? null : reading.Order);
+        return (days, reading.Precision);
+    }
+
+    private static string Spell(DateCell cell) => $"{cell.First:00}/{cell.Second:00}/{cell.Year:00}";
+
+    private static string Show(DateOnly day) => Period.Containing(day, Frequency.Day).ToString();
+
+    private static bool GiveSamePeriods(DateReading first, DateReading second)
+    {
+        var frequency = Spacing.FrequencyOf(first.Valid, first.Precision);
+        return frequency == Spacing.FrequencyOf(second.Valid, second.Precision)
+            && first.Valid.Select(day => Period.Containing(day, frequency)).SequenceEqual(second.Valid.Select(day => Period.Containing(day, frequency)));
+    }
+
+    private StageException Error(int row, string what, string option) => new($"{place.At(lines[row], column)}: {what}", option);
+
+    private void RefuseMixedPeriods(List<DateCell> cells)
+    {
+        // A spreadsheet turns some months into their first days, so those two may be mixed.
+        static Frequency Length(DateCell cell) => DateReading.PrecisionOf(cell) is var length && length == Frequency.Day ? Frequency.Month : length;
+        if (cells.FindIndex(cell => Length(cell) != Length(cells[0])) is >= 0 and var other)
+        {
+            throw Error(
+                other,
+                $"this date is a {Names.Of(DateReading.PrecisionOf(cells[other]))}, but that of {place.Unit} {lines[0]} is a {Names.Of(DateReading.PrecisionOf(cells[0]))}. Keep one frequency in a file.",
+                "date");
+        }
+    }
+
+    private DateReading ChooseOrder(List<DateCell> cells, DateOrder? customary)
+    {
+        DateOrder[] orders = cells.TrueForAll(DateReading.HasShortYear) ? Enum.GetValues<DateOrder>() : [DateOrder.DayFirst, DateOrder.MonthFirst];
+        var readings = orders.Select(order => DateReading.Of(cells, order)).Select(reading => (Reading: reading, Failures: reading.Days.Count(day => day is null), reading.Score)).ToList();
+        var whole = readings.Where(one => one.Failures == 0).OrderByDescending(one => one.Score).ToList();
+
+        // One mistyped date must not turn years of months into a few days of each January.
+        if (whole.Count == 0 || readings.Exists(one => one.Failures > 0 && one.Failures <= 1 + (cells.Count / 50) && cells.Count > 12 && one.Score > 5 * whole[0].Score))
+        {
+            return readings.Where(one => one.Failures > 0).MinBy(one => one.Failures).Reading;
+        }
+
+        var rivals = whole.Where(one => 2 * one.Score > whole[0].Score || whole[0].Score < 0.3).Select(one => one.Reading).ToList();
+        if (rivals.Find(reading => reading.Order == customary) is { } usual)
+        {
+            return usual;
+        }
+
+        if (rivals.Skip(1).FirstOrDefault(rival => !GiveSamePeriods(rivals[0], rival)) is not { } second)
+        {
+            return rivals[0];
+        }
+
+        var row = Enumerable.Range(0, cells.Count).First(row => rivals[0].Days[row] != second.Days[row]);
+        throw Error(
+            row,
+            $"{Spell(cells[row])} may be {Show(rivals[0].Days[row]!.Value)} or {Show(second.Days[row]!.Value)}, and the other dates do not settle it. "
+            + $"Set 'date_order: {Names.Of(rivals[0].Order)}' or 'date_order: {Names.Of(second.Order)}'.",
+            "date_order");
+    }
+
+    private void Describe(List<DateCell> cells, DateOnly[] days, DateOrder? order)
+    {
+        string Range() => $"{Show(days.Min())} to {Show(days.Max())}";
+        if (cells.Exists(cell => cell.Form == DateForm.Serial))
+        {
+            // Stata and SAS count from 1960, so their recent days are a spreadsheet's 1960s or earlier.
+            (days.Max().Year < 1980 ? notes.Warn : notes.Explain)(
+                $"{place}: the numbers in {Place.Quote(column)} are read as Excel dates, {Range()}. Days counted by Stata, SAS or R must be exported as dates.");
+        }
+
+        if (cells.Exists(DateReading.HasShortYear))
+        {
+            notes.Warn($"{place}: years have two digits, and are read as {Range()}. If that is wrong, write them in full.");
+        }
+
+        if (order is not null)
+        {
+            notes.Explain($"{place}: dates are read {Names.Of(order.Value)}.");
+            if (cells.FindIndex(cell => cell.Form is DateForm.Day or DateForm.Serial) is >= 0 and var other)
+            {
+                notes.Warn($"{place.At(lines[other], column)}: dates are written in two ways. Check that a spreadsheet has not swapped day and month in some of them.");
+            }
+        }
+    }
+}

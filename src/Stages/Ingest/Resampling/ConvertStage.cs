@@ -1,0 +1,121 @@
+using System.ComponentModel;
+using Tailspan.Stages.Ingest.Reading;
+
+namespace Tailspan.Stages.Ingest.Resampling;
+
+internal enum ConvertMethod
+{
+    Last = Aggregation.Last,
+    First = Aggregation.First,
+    Mean = Aggregation.Mean,
+    Sum = Aggregation.Sum,
+    Interpolate,
+    Step,
+}
+
+internal sealed record ConvertOptions
+{
+    [Description("The stages whose series are converted.")]
+    public required IReadOnlyList<StageRef> Data { get; init; }
+
+    [Description("The frequency to convert to.")]
+    public required Frequency Frequency { get; init; }
+
+    [Description(
+        "To a coarser frequency: last (the default), first, mean or sum. To a finer one, where each value stands at its period's end: "
+        + "step (the default) holds the last ended period's value, and interpolate draws a line between them, which looks ahead.")]
+    public ConvertMethod? Method { get; init; }
+}
+
+internal sealed class ConvertStage : SeriesStage<ConvertOptions>
+{
+    public override string Kind => "convert";
+
+    public override StageHelp Help => new("Brings series to a coarser or a finer frequency.");
+
+    protected override void Validate(ConvertOptions options, OptionCheck check)
+    {
+        if (options.Frequency == Frequency.Row)
+        {
+            check.Refuse("frequency", "dates cannot be converted to row numbers. Read the file with 'date: none' instead.");
+        }
+    }
+
+    protected override Frame Compute(ConvertOptions options, StageContext context)
+    {
+        var frame = context.Series(options.Data);
+        var (from, to) = (frame.Frequency, options.Frequency);
+        if (from == to)
+        {
+            return frame;
+        }
+
+        if (from == Frequency.Row)
+        {
+            throw new StageException("the data have no dates, so they have no frequency to convert. Give the file a column of dates.", "data");
+        }
+
+        var method = options.Method ?? (to > from ? ConvertMethod.Last : ConvertMethod.Step);
+        if (to > from == method >= ConvertMethod.Interpolate)
+        {
+            throw new StageException(
+                $"'{Names.Of(method)}' cannot go from {Names.Of(from)} to {Names.Of(to)}. Use {(to > from ? "last, first, mean or sum" : "step or interpolate")}.", "method");
+        }
+
+        if (method == ConvertMethod.Interpolate)
+        {
+            context.Label(
+                "look-ahead",
+                $"Values inside each {Names.Of(from)} are interpolated towards its end, so they use a later figure; a real-time forecast interpolates only between figures released by its origin.");
+        }
+
+        return frame.Length == 0 ? new Frame(frame.First.As(to, atEnd: true)!.Value, 0, frame.Series)
+            : to > from ? Coarsen(frame, options, (Aggregation)method, context)
+            : Refine(frame, to, method, context.Origin);
+    }
+
+    private static Frame Coarsen(Frame frame, ConvertOptions options, Aggregation method, StageContext context)
+    {
+        var days = Enumerable.Range(0, frame.Length).Select(row => (frame.First + row).LastDay).ToArray();
+        var source = Names.List(options.Data.Select(stage => $"'{stage.Name}'"));
+        var coarsening = new Coarsening(days, frame.Frequency, options.Frequency, method, source, ReadNotes.Of(context));
+        return new Frame(coarsening.First, coarsening.Length, [.. frame.Series.Select(series => Converted(series, coarsening.Apply(series.Name, row => series.Values[row])))]);
+    }
+
+    private static Frame Refine(Frame frame, Frequency to, ConvertMethod method, Period? origin)
+    {
+        Period EndOf(int row) => Period.Containing((frame.First + row).LastDay, to);
+        var (first, last) = (EndOf(0), method == ConvertMethod.Step ? EndOf(frame.Length) - 1 : EndOf(frame.Length - 1));
+        if (origin?.As(to, atEnd: true) is { } now)
+        {
+            last = Period.Min(last, now);
+        }
+
+        var length = Math.Max(0, last - first + 1);
+        if ((long)length * frame.Series.Count > Limits.Cells)
+        {
+            throw new StageException($"the result would have more than {Limits.Count(Limits.Cells)} cells, which is the limit. Convert fewer columns.", "data");
+        }
+
+        double[] Spread(double[] values)
+        {
+            var result = new double[length];
+            for (var row = 0; row < values.Length; row++)
+            {
+                var (start, steps) = (EndOf(row) - first, EndOf(row + 1) - EndOf(row));
+                var rise = (row + 1 < values.Length ? values[row + 1] : double.NaN) - values[row];
+                for (var step = 0; step < steps && start + step < length; step++)
+                {
+                    result[start + step] = method == ConvertMethod.Step || step == 0 ? values[row] : values[row] + (rise * step / steps);
+                }
+            }
+
+            return result;
+        }
+
+        return new Frame(first, length, [.. frame.Series.Select(series => Converted(series, Spread(series.Values)))]);
+    }
+
+    /// <summary>A horizon is counted in periods, so it does not survive a change of their length.</summary>
+    private static Series Converted(Series series, double[] values) => series with { Values = values, Horizon = null };
+}

@@ -1,0 +1,122 @@
+using Tailspan.Stages.Ingest.Downloading;
+using Tailspan.Stages.Ingest.Reading;
+using Tailspan.Stages.Ingest.Reading.Rows;
+
+namespace Tailspan.Stages.Ingest.Sources;
+
+/// <summary>What all sources share: finding or downloading the file, the release lag, and staleness. Each adds its publisher's layout.</summary>
+internal abstract class FileSource<TOptions> : SourceStage<TOptions>
+    where TOptions : SourceOptions
+{
+    /// <summary>The editions that the files hold, oldest first.</summary>
+    protected abstract IReadOnlyList<Vintage> Load(TOptions options, IReadOnlyList<SourceFile> files, ReadNotes notes);
+
+    protected virtual int DefaultLag(Frequency frequency) => 0;
+
+    protected virtual Protocol ProtocolFor(TOptions options, Uri url) => new(url);
+
+    /// <summary>What to call the data in a message.</summary>
+    protected virtual string Subject(TOptions options) => new FileSearch(options.File, null).Name;
+
+    protected static IReadOnlyList<Vintage> OneEdition(Frame frame) => [new Vintage(null, frame)];
+
+    protected static Uri? AddressOf(TOptions options) =>
+        Uri.TryCreate(options.Url, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" ? url : null;
+
+    protected override void Validate(TOptions options, OptionCheck check)
+    {
+        var url = AddressOf(options);
+        if (options.Url is not null && url is null)
+        {
+            check.Refuse("url", "'url' must start with https:// or http://. A file on disk goes under 'file'.");
+        }
+
+        if (url is not null && (url.UserInfo.Length > 0 || url.Parameter(FredApi.KeyParameter) is not null))
+        {
+            check.Refuse("url", $"'url' holds a key or a password, which every run's record would keep. Remove it; FRED's key is read from the environment variable {FredApi.KeyVariable}.");
+        }
+
+        if (options.File.Path.Contains('\0') || Path.GetFileName(options.File.Path.Replace('\\', '/')).Length == 0)
+        {
+            check.Refuse("file", "'file' must end in the name of a file.");
+        }
+
+        if (options.Encoding is not null && TextDecoding.Find(options.Encoding) is null)
+        {
+            check.Refuse("encoding", $"there is no encoding {Place.Quote(options.Encoding)}. Use a name such as utf-8, utf-16, windows-1250, gbk or shift_jis.");
+        }
+
+        if (options.Date.Count > 3)
+        {
+            check.Refuse("date", "'date' takes at most three columns: year, month and day.");
+        }
+    }
+
+    protected override async Task<IReadOnlyList<SourceFile>> AcquireAsync(TOptions options, SourceEnvironment environment, CancellationToken cancellation)
+    {
+        var search = new FileSearch(options.File, environment.DataFolder);
+        if (search.Find() is { } found)
+        {
+            return [found];
+        }
+
+        if (AddressOf(options) is not { } url)
+        {
+            throw new StageException($"{search.Searched}{search.Hint()} Put it there, name its folder with --data, or give a 'url'.", "file");
+        }
+
+        var download = new Download
+        {
+            Name = search.Name,
+            Subject = Subject(options),
+            Protocol = ProtocolFor(options, url),
+            TimeoutSeconds = options.Timeout,
+            Retries = options.Retries,
+            FallsBack = options.OnFailure == FailureRule.Warn,
+            Prove = file => LastDayCovered(Load(options, [file], ReadNotes.Discarded(cancellation))[^1].Frame, file),
+        };
+        return [await download.GetAsync(environment, search.Searched, cancellation)];
+    }
+
+    protected override Vintages Read(TOptions options, StageContext context)
+    {
+        var editions = Load(options, context.Files, ReadNotes.Of(context));
+        if (options.Synthetic)
+        {
+            context.Label("synthetic", "The data are made up, so the results say nothing about any real market.");
+        }
+
+        return new Vintages(editions, options.ReleaseLag ?? DefaultLag(editions[^1].Frame.Frequency));
+    }
+
+    protected override void CheckFreshness(TOptions options, Period newest, SourceEnvironment environment)
+    {
+        if (environment.AsOf is not { } today || newest.Frequency == Frequency.Row)
+        {
+            return;
+        }
+
+        var lag = options.ReleaseLag ?? DefaultLag(newest.Frequency);
+        var due = newest.Frequency >= Frequency.Month ? (newest + 2).FirstDay.AddMonths(lag).AddDays(-1) : (newest + 1 + lag).LastDay;
+        if (today.DayNumber - due.DayNumber <= options.StaleAfter)
+        {
+            return;
+        }
+
+        var what = $"{Subject(options)} is stale: it ends in {newest}, and {newest + 1} was due by {Period.Containing(due, Frequency.Day)}. "
+            + "Check that the series and its address are still current, or raise 'release_lag' or 'stale_after'.";
+        if (options.OnFailure == FailureRule.Fail)
+        {
+            throw new StageException(what, "stale_after");
+        }
+
+        environment.Warn(what);
+    }
+
+    private static DateOnly? LastDayCovered(Frame frame, SourceFile file) => frame.Series.Max(frame.LastObserved) switch
+    {
+        null => throw new StageException(frame.Series.Select(series => series.Fault).FirstOrDefault(fault => fault is not null) ?? $"{file.Name} has no values. Check 'url'."),
+        { Frequency: Frequency.Row } => null,
+        { } newest => newest.LastDay,
+    };
+}

@@ -1,0 +1,79 @@
+using System.ComponentModel;
+using Tailspan.Stages.Ingest.Reading;
+using Tailspan.Stages.Ingest.Reading.Cells;
+using Tailspan.Stages.Ingest.Resampling;
+
+namespace Tailspan.Stages.Ingest.Sources;
+
+/// <summary>The options of a source whose frequency depends on the file.</summary>
+internal record AnyFrequencyOptions : SourceOptions
+{
+    [Description("The frequency of the result. By default the spacing of the dates decides; finer data are aggregated.")]
+    public Frequency? Frequency { get; init; }
+
+    [Description("How finer data become one value for each period of 'frequency'.")]
+    public Aggregation Aggregate { get; init; } = Aggregation.Last;
+}
+
+internal sealed record ReadOptions : AnyFrequencyOptions
+{
+    [Description("The columns to keep, by their names in the file. By default, all.")]
+    [MayBeEmpty]
+    public IReadOnlyList<string> Columns { get; init; } = [];
+
+    [Description("New names for columns, as 'name in the file: new name'.")]
+    [MayBeEmpty]
+    public IReadOnlyDictionary<string, string> Rename { get; init; } = new Dictionary<string, string>();
+}
+
+internal sealed class ReadStage : FileSource<ReadOptions>
+{
+    public override string Kind => "read";
+
+    public override StageHelp Help => new("Reads any table, dated or not, from a text file or a workbook, which may be packed with gzip or zip.");
+
+    protected override void Validate(ReadOptions options, OptionCheck check)
+    {
+        base.Validate(options, check);
+        if (options.Frequency == Frequency.Row)
+        {
+            check.Refuse("frequency", "to number the rows and ignore any dates, set 'date: none' instead.");
+        }
+    }
+
+    protected override IReadOnlyList<Vintage> Load(ReadOptions options, IReadOnlyList<SourceFile> files, ReadNotes notes)
+    {
+        var wanted = options.Columns.Select(ColumnName.Clean).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var table = RawTable.Read(files[0], options, new TableRequest { Numbers = name => wanted.Count == 0 || wanted.Contains(name) }, notes);
+        if (table.Days is null)
+        {
+            notes.Explain(options.Frequency is null
+                ? $"{table.Place} is read without dates, so its rows are numbered from 1 in file order."
+                : throw table.Place.Error("has no column of dates, so 'frequency' cannot apply. Name the column in 'date'.", "frequency"));
+        }
+
+        var names = table.Columns.Select(column => column.Name).ToList();
+        NumberColumn Named(string name, string option) => ColumnName.Find(names, name) is >= 0 and var index
+            ? table.Columns[index]
+            : throw table.Place.Error(
+                ColumnName.Find(table.Header, name) >= 0
+                    ? $"has a column {Place.Quote(name)}, but it holds the dates or is not kept. Remove it from '{option}'."
+                    : $"has no column {Place.Quote(name)}. {Names.Suggest(name, table.Header)}",
+                option);
+
+        var kept = wanted.Count == 0 ? table.Columns : [.. options.Columns.Select(name => Named(name, "columns")).Distinct()];
+        var renamed = options.Rename.Select(pair => (Column: Named(pair.Key, "rename"), pair.Value)).ToList();
+        var columns = kept.Select(column => (Name: renamed.Find(pair => pair.Column == column).Value ?? column.Name, column)).ToList();
+        if (columns.Count == 0)
+        {
+            throw table.Place.Error("has dates and nothing else. Check the file, or set 'separator' or 'date: none'.");
+        }
+
+        if (columns.CountBy(column => column.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        {
+            throw new StageException($"two columns would be called {Place.Quote(twice)}. Choose another name.", "rename");
+        }
+
+        return OneEdition(new Timeline(table, notes, wanted: options.Frequency).ToFrame(columns, options.Frequency, options.Aggregate));
+    }
+}
