@@ -27,6 +27,11 @@ internal static class Limits
     /// <summary>The header and the first rows of data must lie within so many lines that are not empty.</summary>
     public const int HeadLines = 300;
 
+    /// <summary>The file, unless it is too large.</summary>
+    public static SourceFile Admit(SourceFile file) => (File.ResolveLinkTarget(file.Path, returnFinalTarget: true) as FileInfo ?? new FileInfo(file.Path)).Length <= FileBytes
+        ? file
+        : throw new Place(file.Name).Error($"is larger than {Size(FileBytes)}, which is the limit. Keep only the rows and columns that you need.");
+
     public static string Count(long number) => number.ToString("N0", CultureInfo.InvariantCulture);
 
     public static string Size(long bytes) => $"{Count(bytes / 1_000_000)} MB";

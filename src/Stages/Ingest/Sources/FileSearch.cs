@@ -22,10 +22,10 @@ internal sealed class FileSearch(FileRef file, string? dataFolder)
         .Select(Path.GetFullPath)
         .Distinct();
 
-    public SourceFile? Find() => Candidates.FirstOrDefault(File.Exists) is { } found ? new SourceFile(Name, found) : null;
+    public SourceFile? Find() => Candidates.FirstOrDefault(File.Exists) is { } found ? Limits.Admit(new SourceFile(Name, found)) : null;
 
     /// <summary>The files that match the name, in the first folder that has any, in order of name.</summary>
-    public List<SourceFile> FindAll() => Matching(Name).FirstOrDefault(files => files.Count > 0) ?? [];
+    public List<SourceFile> FindAll() => Matching(Name).FirstOrDefault(files => files.Count > 0)?.ConvertAll(Limits.Admit) ?? [];
 
     /// <summary>A sentence that offers a file whose name differs from the one wanted by case or extension alone; empty if there is none.</summary>
     public string Hint() => Matching($"{Path.GetFileNameWithoutExtension(Name)}.*").SelectMany(files => files).FirstOrDefault() is { } near ? $" Did you mean '{near.Name}'?" : "";

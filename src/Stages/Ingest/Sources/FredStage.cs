@@ -74,6 +74,8 @@ internal sealed class FredStage(Func<string, string?> environment) : FileSource<
         return new FredApi(url, options.Vintages, environment);
     }
 
+    protected override Vintages Read(FredOptions options, StageContext context) => base.Read(options, context) with { IsComplete = true };
+
     protected override IReadOnlyList<Vintage> Load(FredOptions options, IReadOnlyList<SourceFile> files, ReadNotes notes)
     {
         var id = ColumnName.Key(options.Series);

@@ -6,11 +6,7 @@ internal static class FileFormat
     public static RowReader Open(SourceFile file, TableOptions options, ReadNotes notes)
     {
         var place = new Place(file.Name);
-        if (new FileInfo(file.Path).Length > Limits.FileBytes)
-        {
-            throw place.Error($"is larger than {Limits.Size(Limits.FileBytes)}, which is the limit. Keep only the rows and columns that you need.");
-        }
-
+        Limits.Admit(file);
         Func<Stream> open = () => File.OpenRead(file.Path);
         var start = Start(open);
         var isPacked = start is [0x1F, 0x8B, ..] || (start is [(byte)'P', (byte)'K', < 8, < 8, ..] && !Archives.IsWorkbook(open, place));
