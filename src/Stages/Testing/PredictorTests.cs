@@ -10,7 +10,7 @@ internal static class PredictorTests
     /// <summary>The name of the hypothesis that all slopes are zero.</summary>
     public const string Joint = "joint";
 
-    /// <summary>Two-sided p-values that each slope is zero, by level and then by predictor.</summary>
+    /// <summary>Two-sided p-values that each slope is zero, by level and then by predictor. NaN where liu-et-al-2023 has no solution.</summary>
     public static double[][] MarginalPValues(
         TestMethod method, QuantileTestOptions options, Sample sample, double[] taus, long seed, string label, Workers workers)
     {
@@ -23,10 +23,7 @@ internal static class PredictorTests
         settings.Workers = workers;
         Admit([method], options, settings, sample);
         var results = Require(Predictability.test(settings, [InLibrary(method)], taus, Hypotheses.marginal([.. sample.Predictors]), Pairs(sample)), sample);
-        return Array.Find(results, result => double.IsNaN(result.PValue)) is { } unsolved
-            ? throw new StageException(Invariant(
-                $"the equations of {Names.Of(method)} have no solution for {Cite(sample)} at quantile {unsolved.Tau}. Leave that quantile out, or choose another method."))
-            : [.. results.Select(result => result.PValue).Chunk(sample.Predictors.Count)];
+        return [.. results.Select(result => result.PValue).Chunk(sample.Predictors.Count)];
     }
 
     /// <summary>Whether the method gives a p-value at each quantile.</summary>

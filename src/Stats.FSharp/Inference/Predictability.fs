@@ -128,6 +128,8 @@ module Predictability =
             // The solver names a missing value or a collinear column, which centring and instruments would disguise.
             match QuantileRegression.fit 0.5 (Design.withIntercept sample.Predictors rows) sample.Response with
             | Error error -> Error(TestError.Fit error)
+            | Ok fit when fit.Loss <= 1e-10 * float rows * Moments.standardDeviation sample.Response ->
+                Error(TestError.NoDensity nan)
             | Ok _ ->
                 try
                     Ok(work (TestProblem(settings, taus, sample)))

@@ -99,7 +99,7 @@ type TestError =
     | Fit of error: FitError
     /// No instrument can be built for the zero-based predictor, as when it is constant in half of the sample.
     | NoInstrument of predictor: int
-    /// So many residuals are zero at this level that the errors have no density there. NaN stands for the mean.
+    /// So many residuals are zero at this level that the errors have no density there. NaN stands for every level.
     | NoDensity of tau: float
 
 /// Carries a TestError from deep inside a method to the public function, which returns it.

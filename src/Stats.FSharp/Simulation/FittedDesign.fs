@@ -53,9 +53,6 @@ module internal FittedDesign =
         let scales = Array.map Moments.standardDeviation shocks
         let errorScale = Moments.standardDeviation errors / sqrt (float horizon)
 
-        if errorScale <= 1e-10 * Moments.standardDeviation sample.Response then
-            raise (TestFailure(TestError.NoDensity nan))
-
         let dated (values: float[]) =
             Hits.byPeriod (Array.map (Array.get periods) linked) values
 

@@ -33,6 +33,23 @@ public class ReferenceTests
     }
 
     [Fact]
+    public void The_tests_that_draw_no_random_numbers_match_their_formulas_in_R()
+    {
+        var tests = Test(Options with
+        {
+            Methods = [TestMethod.TwoStepIvx, TestMethod.Lee2016, TestMethod.IvxMean],
+            Restrictions = new Dictionary<string, IReadOnlyList<string>> { ["pair"] = ["2*x1 - x2 = 0.01", "x3 = 0"] },
+        }).Tables["tests"].Value;
+
+        // Written by Reference/rivals.R.
+        var expected = ReadRows("rivals-expected.csv");
+        Assert.Equal(expected.Select(row => row[0]), tests.Texts("method"));
+        Assert.Equal(expected.Select(row => Number(row[1])), tests.Numbers("tau"));
+        Assert.Equal(expected.Select(row => row[2]), tests.Texts("hypothesis"));
+        Assert.All(expected.Zip(tests.Numbers("statistic")), pair => AssertClose(Number(pair.First[3]), pair.Second, 1e-6));
+    }
+
+    [Fact]
     public void The_simulated_density_matches_an_independent_implementation()
     {
         var options = Options with { Quantiles = new Grid(0.01, 0.1, 0.5, 0.9), Density = new DensityOptions { Draws = 100, Regressors = 50 } };

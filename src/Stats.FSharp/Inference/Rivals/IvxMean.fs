@@ -37,9 +37,6 @@ module internal IvxMean =
 
         let variance = Moments.dot errors errors / rows
 
-        if variance <= 1e-20 * Moments.dot response response / rows then
-            raise (TestFailure(TestError.NoDensity nan))
-
         let instruments =
             problem.Centred |> Array.map (Instruments.ivx (1.0 - rows ** -0.95) 0.0)
 

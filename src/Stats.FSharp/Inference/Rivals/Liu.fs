@@ -172,9 +172,6 @@ module internal Liu =
 
             let stream = settings.Stream "weights"
 
-            if step = 0.0 then
-                raise (TestFailure(TestError.NoDensity tau))
-
             let resample (_: int) =
                 // Seven halvings leave an error far below the scatter between draws.
                 equations.Solve(Array.init rows (fun _ -> stream.Exponential()), start, step, 7)

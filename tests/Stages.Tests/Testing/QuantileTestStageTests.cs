@@ -1,0 +1,109 @@
+using Tailspan.Stages.Testing;
+using Tailspan.Stats;
+using static Tailspan.Stages.Tests.Testing.TestData;
+
+namespace Tailspan.Stages.Tests.Testing;
+
+public class QuantileTestStageTests
+{
+    private static readonly QuantileTestOptions EveryMethod = Options with
+    {
+        Predictors = ["x1"],
+        Methods = Enum.GetValues<TestMethod>(),
+        Rivals = new RivalOptions { BootstrapDraws = 99 },
+    };
+
+    [Fact]
+    public void Every_method_gives_the_contracts_columns_and_the_same_bytes_on_any_number_of_threads()
+    {
+        var (one, three) = (Test(EveryMethod, threads: 1), Test(EveryMethod, threads: 3));
+
+        var tests = one.Tables["tests"].Value;
+        Assert.StartsWith(
+            "method,target,tau,hypothesis,estimate,std_error,statistic,df,p_value,t_statistic,p_less,p_greater,density,",
+            string.Join(',', tests.Columns.Select(column => column.Name)));
+        Assert.Equal(9, tests.Texts("method").Distinct().Count());
+        Assert.All(tests.Numbers("p_value"), p => Assert.InRange(p, 0, 1));
+        Assert.All(one.Tables, table => Assert.Equal(table.Value.Value.Bytes(), three.Tables[table.Key].Value.Bytes()));
+    }
+
+    [Fact]
+    public void Reconstructed_methods_are_marked_in_the_table_the_labels_and_the_findings()
+    {
+        var stage = Test(Options with { Methods = [TestMethod.Robust, TestMethod.CaiChenLiao2023] });
+
+        var tests = stage.Tables["tests"].Value;
+        Assert.Equal([("robust", "false"), ("cai-chen-liao-2023", "true")], tests.Texts("method").Zip(tests.Texts("reconstructed")).Distinct());
+        Assert.Equal("reconstructed", Assert.Single(stage.Notes.Labels).Name);
+        Assert.Contains("cai-chen-liao-2023 (reconstructed)", stage.Notes.Findings[1]);
+    }
+
+    [Fact]
+    public void Selection_sees_the_p_values_that_the_stage_publishes()
+    {
+        var sample = new Sample(
+            "y",
+            Options.Predictors,
+            1,
+            [.. Enumerable.Range(1, 400).Select(row => Reference.First + row)],
+            Reference.Series[0].Values[1..],
+            [.. Reference.Series.Skip(1).Select(series => series.Values[..^1])]);
+
+        var selected = PredictorTests.MarginalPValues(TestMethod.Robust, Options, sample, Options.Quantiles.Values, 1, "test/y", Workers.Sequential);
+
+        Assert.Equal(Test(Options).Tables["tests"].Value.Where("p_value", ("hypothesis", "x2")), selected.Select(level => level[1]));
+    }
+
+    [Fact]
+    public void A_predictor_of_the_spread_is_found_in_both_tails_and_not_at_the_median()
+    {
+        var spread = Noise("spread", 1500).Select(value => Math.Exp(0.5 * value)).ToArray();
+        var frame = FrameOf(("y", [.. spread.Zip(Noise("error", 1500), (scale, error) => scale * error)]), ("x", spread));
+
+        var stage = Test(Options with { Predictors = ["x"], Horizon = 0, Level = 0.001, Quantiles = new Grid(0.05, 0.1, 0.5, 0.9, 0.95) }, frame);
+
+        Assert.Equal("y, significant at 0.1% by robust: x at 0.05-0.1 and 0.9-0.95.", Assert.Single(stage.Notes.Findings));
+        var tests = stage.Tables["tests"].Value;
+        Assert.True(tests.Where("p_less", ("hypothesis", "x"))[0] < 0.001 && tests.Where("p_greater", ("hypothesis", "x"))[^1] < 0.001);
+        var combined = stage.Tables["combined"].Value;
+        Assert.Equal(["all", "left", "center", "right"], combined.Texts("region").Take(4));
+        Assert.Equal([true, true, false, true], combined.Where("p_value", ("hypothesis", "x")).Select(p => p < 0.001));
+    }
+
+    [Fact]
+    public void The_slopes_at_all_quantiles_are_one_family_and_the_joint_tests_another()
+    {
+        var tests = Test(Options with
+        {
+            Methods = [TestMethod.Robust, TestMethod.SplitIv],
+            Quantiles = new Grid(0.01, 0.5, 0.9),
+            Density = new DensityOptions { Value = 0.3 },
+        }).Tables["tests"].Value;
+
+        // Holm multiplies the least p-value of a family by the family's size. For robust that p-value is split-iv's.
+        double Least(string column, string method, params string[] names) => names.SelectMany(name => tests.Where(column, ("method", method), ("hypothesis", name))).Min();
+        AssertClose(9 * Least("p_value", "split-iv", "x1", "x2", "x3"), Least("p_adjusted", "robust", "x1", "x2", "x3"), 1e-12);
+        AssertClose(3 * Least("p_value", "split-iv", "joint"), Least("p_adjusted", "robust", "joint"), 1e-12);
+    }
+
+    [Fact]
+    public void The_overlap_variance_is_on_beyond_one_period_and_is_labelled()
+    {
+        var options = Options with { Horizon = 12 };
+
+        var (widened, plain) = (Test(options), Test(options with { Overlap = false }));
+
+        double[] Column(Upstream stage, string name) => stage.Tables["tests"].Value.Where(name, ("hypothesis", "x1"));
+        Assert.Equal(Column(plain, "estimate"), Column(widened, "estimate"));
+        Assert.All(Column(plain, "std_error").Zip(Column(widened, "std_error")), pair => Assert.True(pair.Second > pair.First));
+        Assert.Equal("overlap variance", Assert.Single(widened.Notes.Labels).Name);
+        Assert.Contains(plain.Notes.Warnings, warning => warning.Contains("the overlap variance is off"));
+    }
+
+    [Theory]
+    [InlineData("1111111", "all 7 quantiles")]
+    [InlineData("0000000", "no quantile")]
+    [InlineData("1101001", "0.01-0.02, 0.04 and 0.07")]
+    public void Levels_are_described_as_ranges(string chosen, string expected) =>
+        Assert.Equal(expected, QuantileRanges.Describe(Grid.Percentiles.Values[..7], level => chosen[level] == '1'));
+}
