@@ -2,8 +2,8 @@
 #
 # The synthetic data have a known answer, which the test should find:
 #   cp             predicts every quantile;
-#   ti             scales the shocks, so it predicts both tails and not the median;
-#   ln1, ln2, tdh  predict nothing.
+#   ti             scales the shocks, so its slope is negative in the left tail, zero at the median and positive in the right;
+#   ln1, ln2, tdh  predict nothing, though one test in a hundred rejects by chance.
 # The stages are those of paper.yaml. This file changes only what it lists.
 name: demo
 description: The whole study, offline, on small synthetic files. Its results say nothing about real markets.
