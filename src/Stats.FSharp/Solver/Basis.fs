@@ -1,7 +1,6 @@
 namespace Tailspan.Stats.Solver
 
 open System
-open System.Runtime.CompilerServices
 
 /// The rows that the fit passes through, one in each slot, and the inverse of the matrix they form. Freeing a slot
 /// gives an edge: the line along which the fit still passes through the other rows. Until a row fills slot k, the
@@ -25,7 +24,6 @@ type internal Basis<'L when ILanes<'L>>(workspace: Workspace, size: int) =
     let mutable vacancies = size
 
     /// Updates the inverse for a row whose fitted values along the edges are in `work`.
-    [<MethodImpl(Hot)>]
     let replace (slot: int) (way: float) (row: int) (target: float) (scores: Strip) =
         let factor = -way / work[slot]
         MatrixKernels<'L>.Scale(factor, work, width, work)
@@ -52,8 +50,8 @@ type internal Basis<'L when ILanes<'L>>(workspace: Workspace, size: int) =
     member _.Direction: Strip = direction
 
     /// Empties every slot, at a starting point.
-    [<MethodImpl(Hot)>]
     member _.Reset(point: Strip) : unit =
+        optimiseAtOnce ()
         vacancies <- size
         inverse.First.Span(size * int inverse.Stride).Clear()
         vectors.First.Span(size * int vectors.Stride).Clear()
@@ -75,8 +73,8 @@ type internal Basis<'L when ILanes<'L>>(workspace: Workspace, size: int) =
 
     /// The slot whose edge lowers the loss fastest per unit of distance, or raises it slowest. While any slot is empty
     /// it is one of those.
-    [<MethodImpl(Hot)>]
     member _.Steepest(tau: float) : int =
+        optimiseAtOnce ()
         let offset, allowance, least = 'L.All(tau - 0.5), 'L.All -0.5, 'L.All 1e-200
         let handicap = 'L.All(if vacancies > 0 then -1e300 else 0.0)
         let mutable i = 0
@@ -108,8 +106,8 @@ type internal Basis<'L when ILanes<'L>>(workspace: Workspace, size: int) =
     member _.Length(slot: int) : float = sqrt squares[slot]
 
     /// Sets `Direction`.
-    [<MethodImpl(Hot)>]
     member _.Follow(slot: int, way: float) : unit =
+        optimiseAtOnce ()
         let mutable cell = skip (nativeint slot) inverse.First
         let stride, result = inverse.Stride, direction
 
@@ -127,8 +125,8 @@ type internal Basis<'L when ILanes<'L>>(workspace: Workspace, size: int) =
         replace slot way row target scores
 
     /// Puts a row in the empty slot that it fits most firmly, unless it depends on the rows already held.
-    [<MethodImpl(Hot)>]
     member this.Offer(row: int, values: Strip, target: float) : unit =
+        optimiseAtOnce ()
         MatrixKernels<'L>.Combine(inverse, size, values, width, false, work)
         let mutable best = -1
         let mutable firmest = 1e-24 * MatrixKernels<'L>.Dot(values, values, width)
@@ -153,7 +151,6 @@ type internal Basis<'L when ILanes<'L>>(workspace: Workspace, size: int) =
         MatrixKernels<'L>.Project(inverse, size, values, width, point)
 
     /// Finds the vertex, with one step of iterative refinement.
-    [<MethodImpl(Hot)>]
     member this.Locate(point: Strip) : unit =
         this.Solve(targets, point)
         MatrixKernels<'L>.Project(vectors, size, point, width, correction)
@@ -162,8 +159,8 @@ type internal Basis<'L when ILanes<'L>>(workspace: Workspace, size: int) =
         MatrixKernels<'L>.AddScaled(-1.0, work, width, point)
 
     /// How far rounding has taken the stored inverse from the true one: the error of a round trip through both.
-    [<MethodImpl(Hot)>]
     member _.Drift() : float =
+        optimiseAtOnce ()
         MatrixKernels<'L>.Combine(vectors, size, probe, width, false, work)
         MatrixKernels<'L>.Combine(inverse, size, work, width, false, correction)
         let mutable drift = 0.0

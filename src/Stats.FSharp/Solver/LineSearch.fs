@@ -1,7 +1,6 @@
 namespace Tailspan.Stats.Solver
 
 open System
-open System.Runtime.CompilerServices
 
 /// Finds the lowest loss along an edge. Each row that the fit crosses slows the descent by the rate at which it was
 /// approached, so the lowest point is a weighted quantile of the crossings (Barrodale and Roberts's long step).
@@ -19,8 +18,8 @@ type internal LineSearch<'L when ILanes<'L>>(workspace: Workspace, problem: Prob
     let mutable count = 0
 
     /// Moves the more urgent of reached[first .. last - 1] to the front. Gives where they end, and their summed rates.
-    [<MethodImpl(Hot)>]
     let partition (first: int) (last: int) (bound: float) =
+        optimiseAtOnce ()
         let reached, urgencies, rates = reached, urgencies, rates
         let mutable split = first
 
@@ -38,8 +37,8 @@ type internal LineSearch<'L when ILanes<'L>>(workspace: Workspace, problem: Prob
         struct (split, sum)
 
     /// Weighted quickselect among the rows not yet reached. False if they cannot use up the descent.
-    [<MethodImpl(Hot)>]
     let select (descent: float) =
+        optimiseAtOnce ()
         let mutable left = descent
         let mutable last = count
         let mutable isBracketed = false
@@ -67,8 +66,8 @@ type internal LineSearch<'L when ILanes<'L>>(workspace: Workspace, problem: Prob
         left <= 0.0 || isBracketed
 
     /// Goes along a direction, in thought only, until the descent is used up. False if the working set cannot stop it.
-    [<MethodImpl(Hot)>]
     member _.Search(direction: Strip, descent: float) : bool =
+        optimiseAtOnce ()
         let working = rows.Working
         MatrixKernels<'L>.Combine(problem.Q, problem.Columns, direction, working, false, rates)
         RowKernels<'L>.Approach(rows.Sides, rows.Gaps, working, rates, urgencies)
@@ -92,8 +91,8 @@ type internal LineSearch<'L when ILanes<'L>>(workspace: Workspace, problem: Prob
     member _.Entering: int = reached[count - 1]
 
     /// Takes the step that the last search found, and gives its length.
-    [<MethodImpl(Hot)>]
     member this.Step() : float =
+        optimiseAtOnce ()
         let step = rows.Gaps[this.Entering] / rates[this.Entering]
         RowKernels<'L>.Advance(step, rates, jitter, rows.Working, rows.Gaps)
 

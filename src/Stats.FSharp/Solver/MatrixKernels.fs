@@ -4,62 +4,16 @@ namespace Tailspan.Stats.Solver
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
-open Microsoft.FSharp.NativeInterop
-
-/// The loops and the shorthand that kernels are written in. All of it is expanded in place.
-[<AutoOpen>]
-module internal KernelSyntax =
-    /// Compiles a method with full optimisation, for the processor at hand, on its first call.
-    [<Literal>]
-    let Hot = MethodImplOptions.AggressiveOptimization
-
-    let inline load<'L when ILanes<'L>> (strip: Strip) (index: int) : 'L = 'L.Load(strip.At index)
-
-    let inline store<'L when ILanes<'L>> (strip: Strip) (index: int) (values: 'L) : unit =
-        'L.Store(values, strip.At index)
-
-    /// The strip that starts `cells` further on.
-    let inline skip (cells: nativeint) (strip: Strip) : Strip =
-        Strip(NativePtr.ofNativeInt (NativePtr.toNativeInt strip.Start + 8n * cells))
-
-    /// Calls `body registers first` on runs of four registers and then on the rest. `registers` is a constant in each
-    /// expansion, so tests of it cost nothing. Four independent sums hide the latency of a multiply-add.
-    let inline inBlocks (width: int) (length: int) ([<InlineIfLambda>] body: int -> int -> unit) : unit =
-        let mutable first = 0
-
-        while first + 4 * width <= length do
-            body 4 first
-            first <- first + 4 * width
-
-        if first + 3 * width <= length then
-            body 3 first
-        elif first + 2 * width <= length then
-            body 2 first
-        elif first < length then
-            body 1 first
-
-    /// Appends the positions of a register's marked lanes to a list of `count` entries, and gives the new count.
-    let inline appendMarked (marks: uint32) (first: int) (list: Indices) (count: int) : int =
-        let mutable left = marks
-        let mutable next = count
-
-        while left <> 0u do
-            list[next] <- first + BitOperations.TrailingZeroCount left
-            next <- next + 1
-            left <- left &&& (left - 1u)
-
-        next
 
 /// Dense linear algebra. Every `length` is a padded one.
 [<AbstractClass; Sealed>]
 type internal MatrixKernels<'L when ILanes<'L>> =
     /// The main kernel: the first `columns` of the matrix times the weights. It is added to the result if `accumulate`
     /// is set, and otherwise replaces it.
-    [<MethodImpl(Hot)>]
     static member Combine
         (matrix: Matrix, columns: int, weights: Strip, length: int, accumulate: bool, result: Strip)
         : unit =
+        optimiseAtOnce ()
         let width = 'L.Width
 
         inBlocks width length (fun registers first ->
@@ -109,8 +63,9 @@ type internal MatrixKernels<'L when ILanes<'L>> =
                 store target (3 * width) d)
 
     /// result[k] = column k of the matrix, dotted with the vector.
-    [<MethodImpl(Hot)>]
     static member Project(matrix: Matrix, columns: int, vector: Strip, length: int, result: Strip) : unit =
+        optimiseAtOnce ()
+
         inBlocks 1 columns (fun count first ->
             let one = matrix.Column first
             let two = skip matrix.Stride one
@@ -150,9 +105,9 @@ type internal MatrixKernels<'L when ILanes<'L>> =
 
     /// Adds factors * multiples' to the matrix. In the same pass it finds the new matrix times the weights, and the
     /// sum of squares of each of its rows.
-    [<MethodImpl(Hot)>]
     static member RankOneUpdate
         (matrix: Matrix, columns: int, factors: Strip, multiples: Strip, weights: Strip, products: Strip, squares: Strip) : unit =
+        optimiseAtOnce ()
         let width = 'L.Width
 
         inBlocks width (Layout.padded columns) (fun registers first ->
@@ -211,8 +166,8 @@ type internal MatrixKernels<'L when ILanes<'L>> =
             keep 2 p2 s2
             keep 3 p3 s3)
 
-    [<MethodImpl(Hot)>]
     static member Dot(a: Strip, b: Strip, length: int) : float =
+        optimiseAtOnce ()
         let mutable sum = 'L.All 0.0
         let mutable i = 0
 
@@ -223,8 +178,8 @@ type internal MatrixKernels<'L when ILanes<'L>> =
         'L.Sum sum
 
     /// result = factor * source.
-    [<MethodImpl(Hot)>]
     static member Scale(factor: float, source: Strip, length: int, result: Strip) : unit =
+        optimiseAtOnce ()
         let factors = 'L.All factor
         let mutable i = 0
 
@@ -233,8 +188,8 @@ type internal MatrixKernels<'L when ILanes<'L>> =
             i <- i + 'L.Width
 
     /// result += factor * source.
-    [<MethodImpl(Hot)>]
     static member AddScaled(factor: float, source: Strip, length: int, result: Strip) : unit =
+        optimiseAtOnce ()
         let factors = 'L.All factor
         let mutable i = 0
 
@@ -243,8 +198,8 @@ type internal MatrixKernels<'L when ILanes<'L>> =
             i <- i + 'L.Width
 
     /// The sum of squares of each row of the matrix.
-    [<MethodImpl(Hot)>]
     static member RowSquares(matrix: Matrix, columns: int, length: int, result: Strip) : unit =
+        optimiseAtOnce ()
         let mutable i = 0
 
         while i < length do
@@ -258,8 +213,8 @@ type internal MatrixKernels<'L when ILanes<'L>> =
             i <- i + 'L.Width
 
     /// The first position of the largest value. No value may be NaN.
-    [<MethodImpl(Hot)>]
     static member IndexOfLargest(values: Strip, length: int) : int =
+        optimiseAtOnce ()
         let mutable largest: 'L = load values 0
         let mutable i = 'L.Width
 

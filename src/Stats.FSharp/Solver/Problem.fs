@@ -1,7 +1,6 @@
 namespace Tailspan.Stats.Solver
 
 open System
-open System.Runtime.CompilerServices
 open Tailspan.Stats
 
 /// One window of a regression, on orthonormal columns Q = X T with T upper triangular. In these coordinates the
@@ -87,8 +86,8 @@ type internal Problem<'L when ILanes<'L>>(workspace: Workspace, design: float[][
         norm (q.Column j)
 
     /// Classical Gram-Schmidt, with a second sweep where the first cancelled much of the column.
-    [<MethodImpl(Hot)>]
     let orthonormalise (j: int) =
+        optimiseAtOnce ()
         let recipe = transform.Column j
         recipe[j] <- 1.0
         let once = if j = 0 then norms[0] else sweep j
@@ -137,8 +136,8 @@ type internal Problem<'L when ILanes<'L>>(workspace: Workspace, design: float[][
         error
 
     /// Adds to coefficients on the caller's columns the equivalent of a point on the orthonormal ones.
-    [<MethodImpl(Hot)>]
     member _.AddCoefficients(point: Strip, coefficients: float[]) : unit =
+        optimiseAtOnce ()
         MatrixKernels<'L>.Combine(transform, columns, point, width, false, weights)
         let unit = 1.0 / responseScale
 
@@ -146,8 +145,9 @@ type internal Problem<'L when ILanes<'L>>(workspace: Workspace, design: float[][
             coefficients[j] <- coefficients[j] + weights[j] * (scales[j] * unit)
 
     /// The residuals of as many rows as there are columns, from the caller's own numbers, in the units of `Y`.
-    [<MethodImpl(Hot)>]
     member _.Residuals(chosen: Indices, coefficients: float[], result: Strip) : unit =
+        optimiseAtOnce ()
+
         for slot in 0 .. columns - 1 do
             let row = window.First + chosen[slot]
             result[slot] <- response[row]

@@ -4,7 +4,6 @@ namespace Tailspan.Stats.Solver
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 open Microsoft.FSharp.NativeInterop
 
@@ -33,8 +32,8 @@ type internal Jitter private () =
 type internal RowKernels<'L when ILanes<'L>> =
     /// Turns the change in each fitted value into the rate at which the row's gap closes, and finds its urgency:
     /// one over the step at which the gap is closed, or at most zero if it never is.
-    [<MethodImpl(Hot)>]
     static member Approach(sides: Strip, gaps: Strip, length: int, rates: Strip, urgencies: Strip) : unit =
+        optimiseAtOnce ()
         let mutable i = 0
 
         while i < length do
@@ -45,8 +44,8 @@ type internal RowKernels<'L when ILanes<'L>> =
 
     /// Moves the gaps by one step. A gap that cancels, as a tied row's does, keeps an irregular remainder the size of
     /// its own rounding error. So every step has a positive length, and the method cannot cycle on ties.
-    [<MethodImpl(Hot)>]
     static member Advance(step: float, rates: Strip, jitter: Strip, length: int, gaps: Strip) : unit =
+        optimiseAtOnce ()
         let back = 'L.All(-step)
         let rounding = 'L.All 4e-16
         let least = 'L.All 1e-200
@@ -62,8 +61,8 @@ type internal RowKernels<'L when ILanes<'L>> =
             i <- i + 'L.Width
 
     /// Puts each row on the side that its residual shows.
-    [<MethodImpl(Hot)>]
     static member TakeSides(residuals: Strip, length: int, sides: Strip) : unit =
+        optimiseAtOnce ()
         let zero, one, two = 'L.All 0.0, 'L.All 1.0, 'L.All 2.0
         let mutable i = 0
 
@@ -72,8 +71,8 @@ type internal RowKernels<'L when ILanes<'L>> =
             i <- i + 'L.Width
 
     /// The slope of each row's check loss: tau above the fit, tau - 1 below it, and 0 for a row with no side.
-    [<MethodImpl(Hot)>]
     static member Scores(tau: float, sides: Strip, length: int, scores: Strip) : unit =
+        optimiseAtOnce ()
         let zero, level = 'L.All 0.0, 'L.All tau
         let mutable i = 0
 
@@ -83,10 +82,10 @@ type internal RowKernels<'L when ILanes<'L>> =
             i <- i + 'L.Width
 
     /// Sets the gaps from the residuals, and lists and counts the rows more than `tolerance` on the wrong side.
-    [<MethodImpl(Hot)>]
     static member Audit
         (residuals: Strip, sides: Strip, jitter: Strip, tolerance: float, length: int, gaps: Strip, strays: Indices)
         : int =
+        optimiseAtOnce ()
         let limit = 'L.All(-tolerance)
         let least = 'L.All(tolerance / 32.0 + 1e-150)
         let mutable count = 0
@@ -101,8 +100,8 @@ type internal RowKernels<'L when ILanes<'L>> =
         count
 
     /// The sum of check losses over the rows that have a side.
-    [<MethodImpl(Hot)>]
     static member Loss(tau: float, residuals: Strip, sides: Strip, length: int) : float =
+        optimiseAtOnce ()
         let above, below = 'L.All tau, 'L.All(tau - 1.0)
         let mutable sum = 'L.All 0.0
         let mutable i = 0
@@ -115,8 +114,8 @@ type internal RowKernels<'L when ILanes<'L>> =
         'L.Sum sum
 
     /// How soon a move in no particular direction would reach each row; zero for a row with no side.
-    [<MethodImpl(Hot)>]
     static member Nearness(leverages: Strip, sides: Strip, gaps: Strip, length: int, result: Strip) : unit =
+        optimiseAtOnce ()
         let mutable i = 0
 
         while i < length do
@@ -125,8 +124,8 @@ type internal RowKernels<'L when ILanes<'L>> =
             i <- i + 'L.Width
 
     /// The number of values above a threshold.
-    [<MethodImpl(Hot)>]
     static member CountAbove(threshold: float, values: Strip, length: int) : int =
+        optimiseAtOnce ()
         let limit = 'L.All threshold
         let mutable count = 0
         let mutable i = 0
@@ -138,8 +137,8 @@ type internal RowKernels<'L when ILanes<'L>> =
         count
 
     /// Lists and counts the places from `first` up to `last` whose value is above a threshold, or else is not.
-    [<MethodImpl(Hot)>]
     static member List(isAbove: bool, threshold: float, values: Strip, first: int, last: int, places: Indices) : int =
+        optimiseAtOnce ()
         let limit = 'L.All threshold
         let inversion = if isAbove then 0u else (1u <<< 'L.Width) - 1u
         let mutable count = 0
@@ -153,7 +152,6 @@ type internal RowKernels<'L when ILanes<'L>> =
 
     /// The slopes of a check loss whose corner is rounded over a band, after a step along `change`. It counts the rows
     /// in the band, and gives the rate at which that loss is still falling.
-    [<MethodImpl(Hot)>]
     static member SmoothScores
         (
             tau: float,
@@ -165,6 +163,7 @@ type internal RowKernels<'L when ILanes<'L>> =
             scores: Strip,
             inBand: byref<int>
         ) : float =
+        optimiseAtOnce ()
         let above, below, middle = 'L.All tau, 'L.All(tau - 1.0), 'L.All(tau - 0.5)
         let steepness, back = 'L.All(1.0 / band), 'L.All(-step)
         let mutable descent = 'L.All 0.0

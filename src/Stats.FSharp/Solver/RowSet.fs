@@ -1,7 +1,6 @@
 namespace Tailspan.Stats.Solver
 
 open System
-open System.Runtime.CompilerServices
 
 /// Where each row lies relative to the current fit. Pivots look only at the working set, the rows nearest to the fit,
 /// which are kept at the front so that the kernels read one short run. So a row's place changes, and its number does not.
@@ -27,8 +26,9 @@ type internal RowSet<'L when ILanes<'L>>(workspace: Workspace, problem: Problem<
     let mutable hasLeverages = false
     let mutable threshold = 0.0
 
-    [<MethodImpl(Hot)>]
     let swap (a: int) (b: int) =
+        optimiseAtOnce ()
+
         let inline exchange (values: Strip) =
             let value = values[a]
             values[a] <- values[b]
@@ -53,8 +53,8 @@ type internal RowSet<'L when ILanes<'L>>(workspace: Workspace, problem: Problem<
 
     /// Finds a nearness that at least `wanted` rows exceed, and if ties allow at most an eighth more, and counts them.
     /// Counting vectorises where sorting would not, and the last level's threshold is usually right again.
-    [<MethodImpl(Hot)>]
     let setThreshold (wanted: int) =
+        optimiseAtOnce ()
         let most = wanted + wanted / 8 + 2
         let mutable trial = if threshold > 0.0 then threshold else work[0] + 1e-100
         let mutable tooHigh = infinity
@@ -85,8 +85,9 @@ type internal RowSet<'L when ILanes<'L>>(workspace: Workspace, problem: Problem<
 
         near
 
-    [<MethodImpl(Hot)>]
     let initialise () =
+        optimiseAtOnce ()
+
         for i in 0 .. count - 1 do
             rowAt[i] <- i
             placeOf[i] <- i
@@ -113,8 +114,8 @@ type internal RowSet<'L when ILanes<'L>>(workspace: Workspace, problem: Problem<
     member _.PlaceOf(row: int) : int = placeOf[row]
 
     /// Copies out the values of the row at a place.
-    [<MethodImpl(Hot)>]
     member _.Read(place: int, result: Strip) : unit =
+        optimiseAtOnce ()
         let mutable cell = skip (nativeint place) q.First
         let stride = q.Stride
 
@@ -123,8 +124,8 @@ type internal RowSet<'L when ILanes<'L>>(workspace: Workspace, problem: Problem<
             cell <- skip stride cell
 
     /// Moves the row at a place to the other side of the fit.
-    [<MethodImpl(Hot)>]
     member _.Flip(place: int) : unit =
+        optimiseAtOnce ()
         let side = -sides[place]
         let mutable cell = skip (nativeint place) q.First
         let stride, sums = q.Stride, scores
@@ -135,7 +136,6 @@ type internal RowSet<'L when ILanes<'L>>(workspace: Workspace, problem: Problem<
             cell <- skip stride cell
 
     /// Takes a row onto the fit, and copies out its values.
-    [<MethodImpl(Hot)>]
     member this.Enter(row: int, values: Strip, tau: float) : unit =
         let place = placeOf[row]
         this.Read(place, values)
@@ -143,7 +143,6 @@ type internal RowSet<'L when ILanes<'L>>(workspace: Workspace, problem: Problem<
         sides[place] <- 0.0
 
     /// Lets a row, whose values are given, off the fit. If it is outside the working set it takes the place `vacated`.
-    [<MethodImpl(Hot)>]
     member _.Leave(row: int, values: Strip, side: float, gap: float, tau: float, vacated: int) : unit =
         if placeOf[row] >= working then
             swap placeOf[row] vacated
@@ -153,15 +152,14 @@ type internal RowSet<'L when ILanes<'L>>(workspace: Workspace, problem: Problem<
         MatrixKernels<'L>.AddScaled(tau + (0.5 * side - 0.5), values, width, scores)
 
     /// Sets `Residuals` for the fit at a point.
-    [<MethodImpl(Hot)>]
     member _.Measure(point: Strip) : unit =
         MatrixKernels<'L>.Scale(-1.0, point, width, opposite)
         y.Span(length).CopyTo(residuals.Span length)
         MatrixKernels<'L>.Combine(q, columns, opposite, length, true, residuals)
 
     /// Forgets the past, and takes each row's side from its residual. The rows in `basis` get none.
-    [<MethodImpl(Hot)>]
     member _.TakeSides(basis: Indices, tau: float) : unit =
+        optimiseAtOnce ()
         RowKernels<'L>.TakeSides(residuals, length, sides)
 
         for place in count .. length - 1 do
@@ -175,8 +173,9 @@ type internal RowSet<'L when ILanes<'L>>(workspace: Workspace, problem: Problem<
         MatrixKernels<'L>.Project(q, columns, work, length, scores)
 
     /// Renews every gap from `Residuals`, and flips the rows found more than `tolerance` on the wrong side.
-    [<MethodImpl(Hot)>]
     member this.Audit(tolerance: float) : unit =
+        optimiseAtOnce ()
+
         for stray in
             0 .. RowKernels<'L>.Audit(residuals, sides, jitter, tolerance, length, gaps, strays)
                  - 1 do
@@ -186,8 +185,8 @@ type internal RowSet<'L when ILanes<'L>>(workspace: Workspace, problem: Problem<
         RowKernels<'L>.Loss(tau, residuals, sides, length)
 
     /// Makes the working set the `wanted` nearest rows or a few more; or all rows, if that would save little.
-    [<MethodImpl(Hot)>]
     member _.Focus(wanted: int) : unit =
+        optimiseAtOnce ()
         working <- length
 
         if wanted < count - count / 3 then

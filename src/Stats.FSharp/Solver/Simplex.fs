@@ -1,7 +1,6 @@
 namespace Tailspan.Stats.Solver
 
 open System
-open System.Runtime.CompilerServices
 open Tailspan.Stats
 
 /// The simplex method for one problem. It keeps its vertex from one level to the next.
@@ -26,8 +25,8 @@ type internal Simplex<'L when ILanes<'L>>(workspace: Workspace, problem: Problem
 
     /// The main loop: pivot to the optimum of the working set, then check it against all rows. Each failed check widens
     /// the set and the tolerances, so neither distant rows nor rounding can keep it going. False at the pivot limit.
-    [<MethodImpl(Hot)>]
     let optimise (lean: float) (working: float) =
+        optimiseAtOnce ()
         let mutable wanted = working + 16.0
         let mutable slack = 1.0
         let mutable slot = vertex.ChooseEdge lean
@@ -57,7 +56,6 @@ type internal Simplex<'L when ILanes<'L>>(workspace: Workspace, problem: Problem
 
     /// Finds the highest optimal fit, and then the lowest if there can be another. Comparing the two settles uniqueness
     /// even where a flat edge has no length, as happens among tied rows.
-    [<MethodImpl(Hot)>]
     let finish (level: float) (working: float) =
         pivots <- 0
 
@@ -81,7 +79,6 @@ type internal Simplex<'L when ILanes<'L>>(workspace: Workspace, problem: Problem
     member _.Members: Indices = vertex.Members
 
     /// Solves from the last level's vertex if that is near, and otherwise from a smoothed fit.
-    [<MethodImpl(Hot)>]
     member _.Solve(level: float) : Result<QuantileFit, FitError> =
         let tau = bounded level
         let crossings = abs (tau - vertex.Tau) * float count

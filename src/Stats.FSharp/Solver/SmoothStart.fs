@@ -1,7 +1,6 @@
 namespace Tailspan.Stats.Solver
 
 open System
-open System.Runtime.CompilerServices
 
 /// Brings a distant fit close to the optimum, leaving the simplex method only a few pivots on a few rows. It descends
 /// the check loss with its corner rounded off over a band that narrows. On orthonormal columns that loss curves about
@@ -35,8 +34,8 @@ type internal SmoothStart<'L when ILanes<'L>>(workspace: Workspace, problem: Pro
         descent
 
     /// A step that uses up most of the descent. In a tail Newton's guess can be far out, so a bracket guards it.
-    [<MethodImpl(Hot)>]
     let search (tau: float) (descent: float) =
+        optimiseAtOnce ()
         let mutable short = 0.0
         let mutable shortDescent = descent
         let mutable long = infinity
@@ -73,8 +72,8 @@ type internal SmoothStart<'L when ILanes<'L>>(workspace: Workspace, problem: Pro
         sqrt (float count * MatrixKernels<'L>.Dot(gradient, gradient, width))
 
     /// Moves a point towards the optimum, and gives the size of a working set that is likely to finish the job.
-    [<MethodImpl(Hot)>]
     member _.Improve(tau: float, point: Strip) : float =
+        optimiseAtOnce ()
         rows.Measure point
         change.Span(length).Clear()
 

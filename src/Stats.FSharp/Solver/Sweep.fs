@@ -3,7 +3,6 @@ namespace Tailspan.Stats.Solver
 #nowarn "9"
 
 open System
-open System.Runtime.CompilerServices
 open Microsoft.FSharp.NativeInterop
 open Tailspan.Stats
 
@@ -18,10 +17,10 @@ type internal Sweep<'L when ILanes<'L>> =
         added >= 0 && added + abs (next.First - previous.First) <= next.Count / 16 + 1
 
     /// Fits one window's levels in the order `ascending`. `bases` holds the rows of each level's last fit.
-    [<MethodImpl(Hot)>]
     static member private Levels
         (simplex: Simplex<'L>, taus: float[], ascending: int[], bases: int[], first: int, isWarm: bool)
         : Result<QuantileFit[], FitError> =
+        optimiseAtOnce ()
         use pinned = fixed bases
         let fits = Array.zeroCreate taus.Length
         let mutable outcome = Ok fits

@@ -1,7 +1,6 @@
 namespace Tailspan.Stats.Solver
 
 open System
-open System.Runtime.CompilerServices
 open Tailspan.Stats
 
 /// A fit that passes through as many rows as there are columns, and the moves that the simplex method makes with it.
@@ -33,8 +32,8 @@ type internal Vertex<'L when ILanes<'L>>(workspace: Workspace, problem: Problem<
         basis.Descent(slot, tau) >= -(margin slot)
 
     /// The first of these to change along an edge: the sum of fitted values, then each coordinate in turn.
-    [<MethodImpl(Hot)>]
     let rise (slot: int) =
+        optimiseAtOnce ()
         basis.Follow(slot, basis.Way(slot, tau))
         let negligible = 1e-9 * basis.Length slot
 
@@ -69,8 +68,8 @@ type internal Vertex<'L when ILanes<'L>>(workspace: Workspace, problem: Problem<
 
     /// Starts afresh at `Point`, moved to pass through the offered rows that lie in this window. These are numbered
     /// from `first`.
-    [<MethodImpl(Hot)>]
     member _.Start(level: float, offered: Indices, offeredCount: int, first: int) : unit =
+        optimiseAtOnce ()
         tau <- level
         basis.Reset point
 
@@ -87,7 +86,6 @@ type internal Vertex<'L when ILanes<'L>>(workspace: Workspace, problem: Problem<
         audit 1.0
 
     /// Changes the level and keeps the fit.
-    [<MethodImpl(Hot)>]
     member _.Shift(level: float) : unit =
         MatrixKernels<'L>.AddScaled(level - tau, rows.Total, width, rows.Scores)
         basis.AddRows(tau - level, rows.Scores)
@@ -96,8 +94,8 @@ type internal Vertex<'L when ILanes<'L>>(workspace: Workspace, problem: Problem<
 
     /// The slot to free next, or -1 at the optimum. Empty slots come first, then the steepest descent, and last the
     /// flat edges that raise the fit (`lean` 1) or lower it (`lean` -1).
-    [<MethodImpl(Hot)>]
     member _.ChooseEdge(lean: float) : int =
+        optimiseAtOnce ()
         let steepest = basis.Steepest tau
 
         if basis.HasVacancy || basis.Descent(steepest, tau) > margin steepest then
@@ -112,7 +110,6 @@ type internal Vertex<'L when ILanes<'L>>(workspace: Workspace, problem: Problem<
             slot
 
     /// Moves to the lowest point of a slot's edge. False, with nothing changed, if that is beyond the working set.
-    [<MethodImpl(Hot)>]
     member _.Pivot(slot: int) : bool =
         let way, margin = basis.Way(slot, tau), margin slot
         basis.Follow(slot, way)
@@ -134,8 +131,9 @@ type internal Vertex<'L when ILanes<'L>>(workspace: Workspace, problem: Problem<
 
     /// Recomputes the fit and every residual, which mends both rounding drift and the sides of rows outside the working
     /// set. `slack` multiplies the tolerances.
-    [<MethodImpl(Hot)>]
     member this.Verify(slack: float) : unit =
+        optimiseAtOnce ()
+
         if basis.Drift() > slack * DriftTolerance then
             for slot in 0 .. size - 1 do
                 kept[slot] <- basis.Members[slot]
@@ -148,7 +146,6 @@ type internal Vertex<'L when ILanes<'L>>(workspace: Workspace, problem: Problem<
 
     /// The fit in the caller's units. One step of refinement against the caller's own numbers removes the error of
     /// changing coordinates, so that a sample quantile comes out as exactly one of the observations.
-    [<MethodImpl(Hot)>]
     member _.ToFit(level: float, isUnique: bool) : QuantileFit =
         let coefficients = Array.zeroCreate size
         problem.AddCoefficients(point, coefficients)
