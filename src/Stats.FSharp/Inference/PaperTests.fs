@@ -35,10 +35,14 @@ module internal PaperTests =
     let robust (problem: TestProblem) (split: Estimate[]) (ordinary: Estimate[]) : Tester =
         let settings = problem.Settings
         let normalBound = Numerics.normalQuantile settings.EnhancementLevel
-        let bounds = ConcurrentDictionary<int, float>()
+        let bounds = ConcurrentDictionary<int, float * float>()
 
-        let bound (degrees: int) =
-            bounds.GetOrAdd(degrees, fun _ -> Numerics.chiSquareQuantile degrees settings.EnhancementLevel)
+        // The conventional statistic is not chi-square under persistence, so the added term makes tiny p-values too
+        // common. Many tests at once turn on just those, and need a bound that is passed far more rarely.
+        let strictLevel = 1.0 - max 1e-12 (pown (1.0 - settings.EnhancementLevel) 2)
+
+        let boundsFor (degrees: int) =
+            Numerics.chiSquareQuantile degrees settings.EnhancementLevel, Numerics.chiSquareQuantile degrees strictLevel
 
         let term (ratio: float) =
             let size = abs ratio ** (1.0 / (1.0 - settings.Delta)) / sqrt (float problem.Rows)
@@ -51,9 +55,11 @@ module internal PaperTests =
             let added =
                 Wald.test PredictabilityMethod.Conventional tau ordinary[level] hypothesis
 
-            let statistic = main.Statistic + term (added.Statistic / bound main.Degrees)
-            let t = main.TStatistic + term (added.TStatistic / normalBound)
+            let bound, strictBound = bounds.GetOrAdd(main.Degrees, boundsFor)
 
-            { Wald.withStatistics statistic t main with
-                PValueToCombine = main.PValue
+            let enhanced (divisor: float) =
+                main.Statistic + term (added.Statistic / divisor)
+
+            { Wald.withStatistics (enhanced bound) (main.TStatistic + term (added.TStatistic / normalBound)) main with
+                PValueToCombine = Numerics.chiSquareSurvival main.Degrees (enhanced strictBound)
             })

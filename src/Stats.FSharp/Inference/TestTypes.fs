@@ -77,8 +77,8 @@ type TestResult =
         Degrees: int
         /// Two-sided. NaN only where the equations of LiuEtAl2023 have no solution.
         PValue: float
-        /// The p-value to adjust or combine over many tests. For Robust it is that of SplitIv: the added term makes
-        /// very small p-values too common under a true null. For the others it is PValue.
+        /// The p-value to adjust or combine over many tests. It is PValue, except that Robust scales its added term
+        /// by a stricter quantile: 0.999999 in place of 0.999.
         PValueToCombine: float
         TStatistic: float
         /// Against the alternative R beta < r.

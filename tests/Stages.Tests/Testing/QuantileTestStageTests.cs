@@ -75,15 +75,30 @@ public class QuantileTestStageTests
     {
         var tests = Test(Options with
         {
-            Methods = [TestMethod.Robust, TestMethod.SplitIv],
+            Methods = [TestMethod.SplitIv],
             Quantiles = new Grid(0.01, 0.5, 0.9),
             Density = new DensityOptions { Value = 0.3 },
         }).Tables["tests"].Value;
 
-        // Holm multiplies the least p-value of a family by the family's size. For robust that p-value is split-iv's.
-        double Least(string column, string method, params string[] names) => names.SelectMany(name => tests.Where(column, ("method", method), ("hypothesis", name))).Min();
-        AssertClose(9 * Least("p_value", "split-iv", "x1", "x2", "x3"), Least("p_adjusted", "robust", "x1", "x2", "x3"), 1e-12);
-        AssertClose(3 * Least("p_value", "split-iv", "joint"), Least("p_adjusted", "robust", "joint"), 1e-12);
+        // Holm multiplies the least p-value of a family by the family's size.
+        double Least(string column, params string[] names) => names.SelectMany(name => tests.Where(column, ("hypothesis", name))).Min();
+        AssertClose(9 * Least("p_value", "x1", "x2", "x3"), Least("p_adjusted", "x1", "x2", "x3"), 1e-12);
+        AssertClose(3 * Least("p_value", "joint"), Least("p_adjusted", "joint"), 1e-12);
+    }
+
+    [Fact]
+    public void Robusts_combined_p_value_keeps_strong_evidence_from_its_added_term_and_drops_the_moderate()
+    {
+        (double Single, double Combined) Robust(double density, TestMethod method = TestMethod.Robust)
+        {
+            var stage = Test(Options with { Methods = [method], Quantiles = new Grid(0.01), Density = new DensityOptions { Value = density } });
+            return (stage.Tables["tests"].Value.Numbers("p_value")[0], stage.Tables["combined"].Value.Numbers("p_value")[0]);
+        }
+
+        // The reference's conventional t is 19.5 at a density of 0.3, so 4.2 at 0.065 and 6.5 at 0.1.
+        Assert.InRange(Robust(0.065).Single, 0, 1e-6);
+        AssertClose(Robust(0.065, TestMethod.SplitIv).Single, Robust(0.065).Combined, 1e-3);
+        Assert.InRange(Robust(0.1).Combined, 0, 1e-6);
     }
 
     [Fact]
