@@ -1,4 +1,4 @@
 using Tailspan.Host.Commands;
 using Tailspan.Host.Display;
 
-return await CommandLine.RunAsync(args, new Application(Terminal.OfProcess(), TimeProvider.System), CancellationToken.None);
+return await CommandLine.RunAsync(args, new Application(Terminal.OfProcess(), TimeProvider.System));

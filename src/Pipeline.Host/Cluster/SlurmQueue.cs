@@ -14,6 +14,8 @@ internal sealed class SlurmQueue(string name)
 
     public string Name => name;
 
+    private string[] Selection => [$"--user={Environment.UserName}", $"--name={name}"];
+
     /// <summary>Whether any task is waiting or running. A controller that does not answer is asked again before giving up.</summary>
     public bool IsActive(CancellationToken cancellation)
     {
@@ -21,7 +23,7 @@ internal sealed class SlurmQueue(string name)
         {
             try
             {
-                return Call("squeue", "--noheader", "--format=%A", $"--user={Environment.UserName}", $"--name={name}").Length > 0;
+                return Call("squeue", [.. Selection, "--noheader"]).Length > 0;
             }
             catch (UserException error) when (attempt < 4 && error.Exit == ExitCode.Failed && !cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(attempt)))
             {
@@ -42,7 +44,14 @@ internal sealed class SlurmQueue(string name)
         return Call("sbatch", ["--parsable", .. options.Where(option => option.Value is not null).Select(option => $"--{option.Flag}={option.Value}"), script, .. ThisProgram(), "shard", folder]);
     }
 
-    public void Cancel() => Call("scancel", $"--user={Environment.UserName}", $"--name={name}");
+    /// <summary>A waiting array takes a new number whenever one of its tasks starts, and can so slip past a single scancel.</summary>
+    public void Cancel()
+    {
+        for (var attempt = 0; attempt < 10 && Call("squeue", [.. Selection, "--noheader", "--states=PENDING,RUNNING,SUSPENDED"]).Length > 0; attempt++)
+        {
+            Call("scancel", [.. Selection, "--quiet"]);
+        }
+    }
 
     private static string[] ThisProgram() => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
         ? [Environment.ProcessPath!, Path.Combine(AppContext.BaseDirectory, "tailspan.dll")]

@@ -60,7 +60,7 @@ internal static class CommandLine
         RunCommands.Shard(application),
     ]);
 
-    public static async Task<int> RunAsync(string[] arguments, Application application, CancellationToken cancellation)
+    public static async Task<int> RunAsync(string[] arguments, Application application)
     {
         // Messages, ids and files read the same in every locale.
         CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
@@ -72,17 +72,13 @@ internal static class CommandLine
             return ExitCode.BadUsage;
         }
 
+        // Only the commands that take a token have anything to finish before they stop.
+        using var interruption = parsed.Action is AsynchronousCommandLineAction ? new Interruption() : null;
         try
         {
             return await parsed.InvokeAsync(
-                new InvocationConfiguration
-                {
-                    Output = terminal.Output,
-                    Error = terminal.Error,
-                    EnableDefaultExceptionHandler = false,
-                    ProcessTerminationTimeout = TimeSpan.FromSeconds(30),
-                },
-                cancellation);
+                new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
+                interruption?.Token ?? CancellationToken.None);
         }
         catch (OperationCanceledException)
         {

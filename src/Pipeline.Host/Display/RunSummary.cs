@@ -42,7 +42,7 @@ internal static class RunSummary
         if (run.Request.OutFolder is { } folder)
         {
             yield return $"  Report: {Path.Combine(folder, OutputFolder.ReportFile)}";
-            yield return $"  Tables: {Path.Combine(folder, "STAGE", "TABLE.csv")}";
+            yield return $"  Tables: {folder}, in a folder for each stage";
         }
     }
 }

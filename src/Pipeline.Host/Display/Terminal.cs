@@ -8,6 +8,8 @@ namespace Tailspan.Host.Display;
 /// </summary>
 internal sealed class Terminal(TextWriter output, TextWriter error, bool isOutputInteractive = false, bool isErrorInteractive = false)
 {
+    private const int NarrowestText = 25;
+
     private readonly Lazy<IAnsiConsole> outputConsole = new(() => Wrap(output, isOutputInteractive));
     private readonly Lazy<IAnsiConsole> errorConsole = new(() => Wrap(error, isErrorInteractive));
 
@@ -33,7 +35,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isOutpu
     {
         foreach (var line in lines.Select(Printable))
         {
-            output.WriteLine(isOutputInteractive ? Wrapped(line, outputConsole.Value.Profile.Width) : line);
+            output.WriteLine(isOutputInteractive ? Wrapped(line, outputConsole.Value.Profile.Width, line.Length - line.TrimStart(' ', '-').Length) : line);
         }
     }
 
@@ -41,15 +43,15 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isOutpu
     {
         var cells = rows.Select(row => row.Select(cell => Printable(cell).Replace('\n', ' ')).ToArray()).Prepend([.. header.Select(Printable)]).ToList();
         var widths = header.Select((_, column) => cells.Max(row => row[column].Length)).ToList();
-        if (!isOutputInteractive || widths.Sum() + (2 * widths.Count) <= outputConsole.Value.Profile.Width)
+        var (room, lastStart) = (isOutputInteractive ? outputConsole.Value.Profile.Width : int.MaxValue, widths[..^1].Sum(width => width + 2));
+        if (lastStart + Math.Min(widths[^1], NarrowestText) >= room)
         {
-            cells.ForEach(row => output.WriteLine(string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()));
+            // Columns would cut ids and numbers in two, so each row becomes a line of its own.
+            Print(cells.Skip(1).Select(row => "- " + string.Join(", ", cells[0].Zip(row).Where(cell => cell.Second.Length > 0).Select(cell => $"{cell.First} {cell.Second}".Trim()))));
             return;
         }
 
-        var table = new Spectre.Console.Table().NoBorder().AddColumns([.. cells[0].Select(name => new TableColumn(new Text(name)).PadRight(2))]);
-        cells[1..].ForEach(row => table.AddRow(row.Select(cell => new Text(cell))));
-        outputConsole.Value.Write(table);
+        cells.ForEach(row => output.WriteLine(Wrapped(string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd(), room, lastStart)));
     }
 
     /// <summary>Writes to standard error, above any progress bars.</summary>
@@ -72,14 +74,13 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isOutpu
 
     private static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
 
-    private static string Wrapped(string line, int width)
+    private static string Wrapped(string line, int width, int indent)
     {
-        var indent = new string(' ', Math.Min(line.Length - line.TrimStart(' ', '-').Length, width / 2));
         var lines = new List<string>();
-        while (line.Length >= width && line.LastIndexOf(' ', width - 1) is var cut && cut > indent.Length)
+        while (line.Length >= width && line.LastIndexOf(' ', width - 1) is var cut && cut > indent)
         {
             lines.Add(line[..cut]);
-            line = indent + line[(cut + 1)..];
+            line = new string(' ', indent) + line[(cut + 1)..];
         }
 
         return string.Join('\n', lines.Append(line));
@@ -89,7 +90,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isOutpu
     {
         Out = new AnsiConsoleOutput(writer),
         Interactive = isInteractive ? InteractionSupport.Yes : InteractionSupport.No,
-        ColorSystem = string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")) ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors,
+        ColorSystem = string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")) ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
         Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
     });
 }

@@ -10,14 +10,19 @@ internal static class OutputFolder
     public static void Publish(Run run, string folder)
     {
         var tables = Tables(run.Manifest).ToList();
-        var earlier = EarlierTables(folder);
-        RefuseToReplaceInputs(run.Manifest, tables.Select(table => table.Path).Except(earlier.Select(table => table.Path)), folder);
+        var earlier = EarlierFiles(folder);
+        RefuseToReplaceInputs(run.Manifest, tables.Where(table => earlier.GetValueOrDefault(table.Path) != table.Record.Sha256).Select(table => table.Path), folder);
         var copying = Task.Run(() => tables.ForEach(table => AtomicFile.Write(Path.Combine(folder, table.Path), stream => run.Store.Objects.CopyTo(table.Record.Sha256, stream))));
+        var manuscript = new Dictionary<string, string>();
         try
         {
             foreach (var (name, write) in RunReporter.Files(run))
             {
                 AtomicFile.Write(Path.Combine(folder, name), write);
+                if (name != ReportFile)
+                {
+                    manuscript[name] = ObjectStore.HashOf(Path.Combine(folder, name));
+                }
             }
         }
         finally
@@ -26,28 +31,31 @@ internal static class OutputFolder
         }
 
         // A table of a stage that is gone would pass for one of this run's. One that the user has edited is theirs.
-        foreach (var (path, record) in earlier.ExceptBy(tables.Select(table => table.Path), table => table.Path))
+        foreach (var (path, hash) in earlier.ExceptBy(tables.Select(table => table.Path).Concat(manuscript.Keys), file => file.Key))
         {
             var file = Path.Combine(folder, path);
-            if (File.Exists(file) && ObjectStore.HashOf(file) == record.Sha256 && !IsInput(run.Manifest, record.Sha256))
+            if (File.Exists(file) && ObjectStore.HashOf(file) == hash && !IsInput(run.Manifest, hash))
             {
                 File.Delete(file);
             }
         }
 
-        AtomicFile.Write(Path.Combine(folder, RunIndex.ManifestFile), Json.Bytes(run.Manifest));
+        AtomicFile.Write(Path.Combine(folder, RunIndex.ManifestFile), Json.Bytes(run.Manifest with { Manuscript = manuscript }));
     }
 
     /// <summary>Each table with its path in an output folder.</summary>
     public static IEnumerable<(string Path, TableRecord Record)> Tables(RunManifest run) =>
         run.Stages.SelectMany(stage => stage.Tables.Select(table => ($"{stage.Name}/{table.Name}.csv", table)));
 
-    private static List<(string Path, TableRecord Record)> EarlierTables(string folder)
+    /// <summary>The hashes, by path, of what the last run wrote to the folder.</summary>
+    private static Dictionary<string, string> EarlierFiles(string folder)
     {
         var path = Path.Combine(folder, RunIndex.ManifestFile);
         try
         {
-            return File.Exists(path) ? [.. Tables(RunIndex.Parse(File.ReadAllBytes(path), path))] : [];
+            var run = File.Exists(path) ? RunIndex.Parse(File.ReadAllBytes(path), path) : null;
+            var manuscript = run?.Manuscript?.Where(file => file.Key == $"tables/{Path.GetFileName(file.Key)}") ?? [];
+            return run is null ? [] : Tables(run).Select(table => KeyValuePair.Create(table.Path, table.Record.Sha256)).Concat(manuscript).DistinctBy(file => file.Key).ToDictionary();
         }
         catch (UserException)
         {

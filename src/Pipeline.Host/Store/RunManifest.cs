@@ -110,6 +110,9 @@ internal sealed record RunManifest
 
     public required List<StageRecord> Stages { get; init; }
 
+    /// <summary>In an output folder, the hashes of the manuscript tables there, by path.</summary>
+    public Dictionary<string, string>? Manuscript { get; init; }
+
     public required JsonObject Workflow { get; init; }
 
     /// <summary>Every stage's metrics, as "stage.metric".</summary>
