@@ -24,7 +24,7 @@ stages:
     method: step            # interpolating would put a quarter's closing level into its earlier months
 
   # Components change places between vintages, so fixed subsets would change their meaning.
-  # As in Ludvigson and Ng, BIC chooses ln1 with cp in the regression and ln2 without it.
+  # BIC chooses ln1 with cp in the regression, and then another subset for ln2 without it.
   factors:
     factors:
       ln1: {predictors: [m1, m1_cubed, m2, m3, m4, m5, m6, m7, m8], select: bic, given: [cp]}
@@ -37,7 +37,8 @@ stages:
   forecast:
     retest_every: 12
     rearrange: true
-    collinear: drop         # at some origins BIC makes ln1 and ln2 the same series
+    max_age: 9              # a vintage can stand for half a year, and its last month may be late
+    collinear: drop         # an unattended run should warn of a redundant predictor, not stop
     models:
       cai-chen-liao-2023: ~
   tail-risk:

@@ -110,6 +110,10 @@ internal sealed class ForecastPlan
         throw error.IsCollinearColumn ? new StageException($"{failure.Message} To leave it out of such windows, set 'collinear: drop'.", failure.Option) : failure;
     }
 
+    public int LevelNearest(double tau) => Enumerable.Range(0, Taus.Length).MinBy(level => Math.Abs(Taus[level] - tau));
+
+    public double[] Published(double[] quantiles) => Options.Rearrange ? Rearrangement.apply(quantiles) : quantiles;
+
     public IEnumerable<string> LeftOutWarnings(SelectedFit fit) =>
         fit.LeftOut.Select(index => $"'{Predictors[index]}' is constant or collinear with other predictors in the window, and is left out of the fit.");
 

@@ -70,6 +70,15 @@ internal sealed class ForecastStage : Stage<ForecastOptions>
 
         WarnOfCrossing(tracks, options.Rearrange, context);
         ConcludeSelections(plan, tracks, context);
+        FindNewest(plan, Array.FindAll(tracks, track => track.Model == plan.Models[0]), context);
+    }
+
+    private static void FindNewest(ForecastPlan plan, Track[] tracks, StageContext context)
+    {
+        var level = plan.LevelNearest(0.5);
+        var values = tracks.Select(track => Invariant($"{plan.Published(track.Forecasts[^1])[level]:G3} for {track.Sample.Target}"));
+        var what = plan.Taus[level] == 0.5 ? "median" : Invariant($"{plan.Taus[level]} quantile");
+        context.Find($"For {tracks[0].Origins[^1] + plan.Horizon}, {tracks[0].Model.Name} forecasts a {what} of {Names.List(values, most: 5)}.");
     }
 
     private static void WarnOfCrossing(Track[] tracks, bool rearranged, StageContext context)

@@ -31,7 +31,7 @@ internal sealed class ForecastTables(ForecastPlan plan, Track[] tracks, Workers 
                 Array.Fill(periods, origin + plan.Horizon, row, levels);
                 Array.Fill(actuals, plan.Frame.At(outcomes, origin + plan.Horizon), row, levels);
                 plan.Taus.CopyTo(taus, row);
-                Published(quantiles).CopyTo(forecasts, row);
+                plan.Published(quantiles).CopyTo(forecasts, row);
                 row += levels;
             }
         }
@@ -43,9 +43,8 @@ internal sealed class ForecastTables(ForecastPlan plan, Track[] tracks, Workers 
 
     public Table Fits()
     {
-        var all = Enumerable.Range(0, plan.Taus.Length);
-        int[] shown = [.. plan.Options.AllFits ? all : ShownLevels.Select(tau => all.MinBy(level => Math.Abs(plan.Taus[level] - tau))).Distinct()];
-        var cells = tracks.SelectMany((track, index) => fitted[index].Select(Published)
+        int[] shown = [.. plan.Options.AllFits ? Enumerable.Range(0, plan.Taus.Length) : ShownLevels.Select(plan.LevelNearest).Distinct()];
+        var cells = tracks.SelectMany((track, index) => fitted[index].Select(plan.Published)
             .SelectMany((quantiles, row) => shown.Select(level => (Track: track, Row: row, Level: level, Value: quantiles[level]))));
         return Keyed(cells, cell => cell.Track)
             .Period("period", cell => cell.Track.Sample.Periods[cell.Row])
@@ -60,7 +59,7 @@ internal sealed class ForecastTables(ForecastPlan plan, Track[] tracks, Workers 
         var cells = tracks.SelectMany((track, index) =>
         {
             var sums = new double[plan.Taus.Length];
-            foreach (var (quantiles, outcome) in fitted[index].Select(Published).Zip(track.Sample.Response))
+            foreach (var (quantiles, outcome) in fitted[index].Select(plan.Published).Zip(track.Sample.Response))
             {
                 for (var level = 0; level < sums.Length; level++)
                 {
@@ -124,6 +123,4 @@ internal sealed class ForecastTables(ForecastPlan plan, Track[] tracks, Workers 
 
     private static TableBuilder<TCell> Keyed<TCell>(IEnumerable<TCell> cells, Func<TCell, Track> track) =>
         Table.Of(cells).Text("model", cell => track(cell).Model.Name).Text("target", cell => track(cell).Sample.Target);
-
-    private double[] Published(double[] quantiles) => plan.Options.Rearrange ? Rearrangement.apply(quantiles) : quantiles;
 }

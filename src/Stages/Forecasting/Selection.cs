@@ -37,6 +37,11 @@ internal sealed record Selection(Period Origin, double[][] PValues, int[][] Chos
             sample.Target, [.. tested.Select(NameOf)], sample.Horizon, sample.Periods[range], sample.Response[range], [.. tested.Select(index => columns[index])]);
         var label = $"{context.Name}/{Names.Of(method)}/{sample.Target}/{context.Origin}";
         var pValues = tested.Length == 0 ? [] : PredictorTests.MarginalPValues(method, plan.TestSettings, part, plan.Taus, context.Seed, label, workers);
+        if (Array.Exists(pValues, level => Array.Exists(level, double.IsNaN)))
+        {
+            warn($"At some levels {Names.Of(method)} gives no p-value for '{sample.Target}'. A predictor without one is not selected.");
+        }
+
         return
         [
             .. plan.Taus.Select((_, level) =>

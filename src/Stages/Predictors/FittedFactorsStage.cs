@@ -44,7 +44,7 @@ internal sealed class FittedFactorsStage : SeriesStage<FittedFactorsOptions>
         foreach (var (name, factor) in options.Factors)
         {
             var known = frame.With([mean, .. factors.Select(earlier => earlier.Series), .. frame.Series]);
-            factors.Add(Fit(name, factor, known, options, context));
+            factors.Add(Fit(name, factor, known, factors, options, context));
         }
 
         WarnOfTwins(factors, context);
@@ -83,7 +83,7 @@ internal sealed class FittedFactorsStage : SeriesStage<FittedFactorsOptions>
     }
 
     /// <param name="known">The mean return first, then every series that the factor may name.</param>
-    private static Factor Fit(string name, FactorOptions factor, Frame known, FittedFactorsOptions options, StageContext context)
+    private static Factor Fit(string name, FactorOptions factor, Frame known, List<Factor> earlier, FittedFactorsOptions options, StageContext context)
     {
         var option = $"factors.{name}.predictors";
         string[] names = [.. factor.Predictors, .. factor.Given];
@@ -95,12 +95,15 @@ internal sealed class FittedFactorsStage : SeriesStage<FittedFactorsOptions>
         var sample = Sample.Of(aligned, known.Series[0].Name, pairing, context);
 
         var count = factor.Predictors.Count;
+
+        // The subset of an earlier factor would give that factor again, and no test or fit could use both.
+        int[][] taken = [.. earlier.Select(other => other.Terms.Select(term => Array.IndexOf(names, term)).Order().ToArray())];
         var chosen = factor.Select == SubsetRule.Bic
-            ? LinearFactor.selectByBic(sample.Columns[count..], sample.Columns[..count], sample.Response)
+            ? LinearFactor.selectByBic(taken, sample.Columns[count..], sample.Columns[..count], sample.Response)
             : [.. Enumerable.Range(0, count)];
         if (chosen.Length == 0)
         {
-            throw new StageException($"the predictors of '{name}' add nothing to {Names.List(factor.Given)}. Remove those from 'given'.", option);
+            throw new StageException($"every subset for '{name}' is an earlier factor, or adds nothing to 'given'. List other predictors.", option);
         }
 
         string[] terms = [.. chosen.Select(index => names[index])];

@@ -22,43 +22,37 @@ module SelectedFits =
         | FitError.NotFinite(row, column) when column > 0 -> FitError.NotFinite(row, chosen[column - 1] + 1)
         | other -> other
 
+    let private solve (taus: float[]) (windows: Window[]) (chosen: int[]) (predictors: float[][]) (response: float[]) =
+        QuantileRegression.fitWindows taus windows (designOf chosen predictors response.Length) response
+        |> Result.map (Array.map (fun levels -> chosen, levels))
+        |> Result.mapError (fun error -> { error with Error = renumber chosen error.Error })
+
+    let private collinearPredictor (result: Result<'Fits, WindowError>) =
+        match result |> Result.mapError _.Error with
+        | Error(FitError.CollinearColumn column) when column > 0 -> Some(column - 1)
+        | _ -> None
+
     /// For each window, the predictors used and the fits at the given levels.
-    let rec private fitGroup (mayDrop: bool) taus (windows: Window[]) (chosen: int[]) predictors (response: float[]) =
-        match QuantileRegression.fitWindows taus windows (designOf chosen predictors response.Length) response with
-        | Ok fits -> Ok(fits |> Array.map (fun levels -> chosen, levels))
-        | Error {
-                    Window = failed
-                    Error = FitError.CollinearColumn column
-                } when mayDrop && column > 0 ->
-            let part first count used =
-                if count = 0 then
-                    Ok [||]
-                else
-                    fitGroup mayDrop taus (Array.sub windows first count) used predictors response
-                    |> Result.mapError (fun error ->
-                        { error with
-                            Window = error.Window + first
-                        })
+    let private fitGroup (mayDrop: bool) taus (windows: Window[]) (chosen: int[]) predictors (response: float[]) =
+        let alone (index: int) (window: Window) =
+            let mutable used = chosen
+            let mutable result = solve taus [| window |] used predictors response
 
-            // Halving the windows that remain keeps the recursion shallow however many of them fail.
-            let remaining = windows.Length - failed - 1
+            while (collinearPredictor result).IsSome do
+                used <- Array.except (Option.toList (collinearPredictor result)) used
+                result <- solve taus [| window |] used predictors response
 
-            [
-                0, failed, chosen
-                failed, 1, Array.removeAt (column - 1) chosen
-                failed + 1, remaining / 2, chosen
-                failed + 1 + remaining / 2, remaining - remaining / 2, chosen
-            ]
-            |> List.fold
-                (fun earlier (first, count, used) ->
-                    earlier
-                    |> Result.bind (fun fits -> part first count used |> Result.map (Array.append fits)))
-                (Ok [||])
-        | Error error ->
-            Error
-                { error with
-                    Error = renumber chosen error.Error
-                }
+            result |> Result.mapError (fun error -> { error with Window = index })
+
+        let together = solve taus windows chosen predictors response
+
+        if mayDrop && (collinearPredictor together).IsSome then
+            let each = Array.mapi alone windows
+
+            Array.tryFind Result.isError each
+            |> Option.defaultWith (fun () -> Ok(Array.collect (Result.defaultValue [||]) each))
+        else
+            together
 
     /// Fits each window at each level on an intercept and the predictors whose indices `selected` lists for that level.
     /// A predictor that is constant or collinear in a window is an error, or is left out there if `dropCollinear`.

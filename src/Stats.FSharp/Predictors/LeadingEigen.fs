@@ -48,6 +48,7 @@ module internal LeadingEigen =
 
         current
 
+    [<TailCall>]
     let rec private iterate (count: int) (matrix: float[][]) (round: int) (block: float[][]) =
         let basis = GramSchmidt.directions 1e-13 block |> Array.choose id
 

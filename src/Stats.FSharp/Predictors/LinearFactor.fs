@@ -1,5 +1,7 @@
 namespace Tailspan.Stats
 
+open System.Collections.Generic
+
 /// A least-squares fit whose fitted values serve as one predictor.
 type FactorFit =
     {
@@ -67,8 +69,9 @@ module LinearFactor =
             Array.init size (fun j -> row[pivot + 1 + j] - slope * products[pivot][pivot + 1 + j]))
 
     /// The non-empty subset of the candidates with the lowest BIC, n log(RSS) + k log(n), in a regression that always
-    /// holds the controls. Every subset is tried, save those with a redundant member. Empty if all are redundant.
-    let selectByBic (controls: float[][]) (candidates: float[][]) (response: float[]) : int[] =
+    /// holds the controls. Every subset is tried, save those with a redundant member and those `taken`, each of which
+    /// lists its indices in ascending order. Empty if that leaves none.
+    let selectByBic (taken: int[][]) (controls: float[][]) (candidates: float[][]) (response: float[]) : int[] =
         let rows = float response.Length
 
         let columns =
@@ -88,23 +91,26 @@ module LinearFactor =
                 else
                     products[1..] |> Array.map Array.tail
 
-        let rec best (chosen: int list) (next: int) (remaining: float[][]) : float * int list =
+        let barred = taken |> Array.map (List.ofArray >> List.rev)
+
+        // A subset, newest member first, goes with the cross products of the later candidates and the response given it.
+        let pending = Stack<int list * float[][]> [ [], products ]
+        let mutable best = []
+        let mutable lowest = infinity
+
+        while pending.Count > 0 do
+            let chosen, remaining = pending.Pop()
             let residual = max 0.0 (Array.last (Array.last remaining))
+            let criterion = rows * log residual + float chosen.Length * log rows
 
-            let mutable lowest =
-                match chosen with
-                | [] -> infinity, []
-                | _ -> rows * log residual + float chosen.Length * log rows, chosen
+            if criterion < lowest && not chosen.IsEmpty && not (Array.contains chosen barred) then
+                best <- chosen
+                lowest <- criterion
 
-            for candidate in next .. candidates.Length - 1 do
-                let pivot = candidate - next
+            let next = candidates.Length + 1 - remaining.Length
 
-                if isUsable (controls.Length + candidate) (remaining[pivot][pivot]) then
-                    let found = best (candidate :: chosen) (candidate + 1) (partialOut pivot remaining)
+            for pivot in remaining.Length - 2 .. -1 .. 0 do
+                if isUsable (controls.Length + next + pivot) (remaining[pivot][pivot]) then
+                    pending.Push((next + pivot) :: chosen, partialOut pivot remaining)
 
-                    if fst found < fst lowest then
-                        lowest <- found
-
-            lowest
-
-        best [] 0 products |> snd |> List.rev |> List.toArray
+        best |> List.rev |> List.toArray

@@ -63,6 +63,18 @@ public class BondPredictorTests
     }
 
     [Fact]
+    public void Bic_never_gives_the_same_factor_twice()
+    {
+        // Origin: the returns are built from a alone, and are exact, so any subset without it is far worse.
+        var stage = Factors(
+            Noise("a", 40),
+            Noise("b", 40),
+            ("first", new FactorOptions { Predictors = ["a"] }),
+            ("second", new FactorOptions { Predictors = ["b", "a"], Select = SubsetRule.Bic }));
+        Assert.Equal(["intercept", "a", "intercept", "b", "a"], stage.Table("weights").Texts("term"));
+    }
+
+    [Fact]
     public void A_collinear_predictor_of_a_factor_is_named()
     {
         var error = Assert.Throws<StageException>(() => Factors(Noise("a", 40), Noise("a", 40), ("f", new FactorOptions { Predictors = ["a", "b"] })));
