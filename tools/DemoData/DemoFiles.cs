@@ -54,16 +54,19 @@ internal static class DemoFiles
     }
 
     private static IEnumerable<string> CorePrices() =>
-        Economy.Prices().Select((index, month) => Invariant($"{Economy.FirstDay(month):yyyy-MM-dd},{index:0.000}")).Prepend("observation_date,CPILFESL");
+        Economy.Prices().Select((index, month) => Invariant($"{Economy.FirstDay(month):yyyy-MM-dd},{index:0.000}"))
+            .Prepend("observation_date,CPILFESL");
 
     /// <summary>Each quarter's closing level, dated on its first day.</summary>
     private static IEnumerable<string> QuarterlyDebt() =>
-        Economy.Debt().Chunk(3).Select((levels, quarter) => Invariant($"{Economy.FirstDay(3 * quarter):yyyy-MM-dd},{levels[^1]:0}")).Prepend("observation_date,GFDEBTN");
+        Economy.Debt().Chunk(3).Select((levels, quarter) => Invariant($"{Economy.FirstDay(3 * quarter):yyyy-MM-dd},{levels[^1]:0}"))
+            .Prepend("observation_date,GFDEBTN");
 
     private static IEnumerable<string> DebtStatement() => Economy.Debt()
         .Select((total, month) => (Day: LastDay(month), Total: total))
         .Where(row => row.Day.Year >= 2001)
-        .Select(row => Invariant($"{row.Day:yyyy-MM-dd},Total Public Debt Outstanding,_,{0.7 * row.Total:0},{0.3 * row.Total:0},{row.Total:0}"))
+        .Select(
+            row => Invariant($"{row.Day:yyyy-MM-dd},Total Public Debt Outstanding,_,{0.7 * row.Total:0},{0.3 * row.Total:0},{row.Total:0}"))
         .Prepend("Record Date,Security Type Description,Security Class Description,Debt Held by the Public (in Millions),"
             + "Intragovernmental Holdings (in Millions),Total Public Debt Outstanding (in Millions)");
 
@@ -73,9 +76,10 @@ internal static class DemoFiles
         var (x1, x3) = (Economy.Autoregression("own/x1", 0.95, 1), Economy.Autoregression("own/x3", 0.995, 1));
         var x2 = Array.ConvertAll(Economy.Autoregression("own/x2", 0.9, 0.5), Math.Exp);
         var shocks = Economy.Stream("own/y").Normals(Economy.Months);
+        double Return(int month) => 0.005 + (0.01 * x1[month - 1]) + (0.02 * x2[month - 1] * shocks[month]);
         return Months.Skip(1)
             .Select(month => Invariant(
-                $"{Economy.FirstDay(month):yyyy-MM},{0.005 + (0.01 * x1[month - 1]) + (0.02 * x2[month - 1] * shocks[month]):0.00000},{x1[month]:0.0000},{x2[month]:0.0000},{x3[month]:0.0000}"))
+                $"{Economy.FirstDay(month):yyyy-MM},{Return(month):0.00000},{x1[month]:0.0000},{x2[month]:0.0000},{x3[month]:0.0000}"))
             .Prepend("month,y,x1,x2,x3");
     }
 }

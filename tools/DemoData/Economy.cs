@@ -41,14 +41,18 @@ internal static class Economy
     public static double[] Prices() => Compound(50, Autoregression("inflation", 0.95, 0.7).Select(value => 0.0025 * Math.Exp(value)));
 
     public static double[] Debt() =>
-        Compound(500_000, Autoregression("deficit", 0.9, 0.003).Zip(Stream("borrowing").Normals(Months), (slow, noise) => 0.006 + slow + (0.004 * noise)));
+        Compound(
+            500_000,
+            Autoregression("deficit", 0.9, 0.003)
+                .Zip(Stream("borrowing").Normals(Months), (slow, noise) => 0.006 + slow + (0.004 * noise)));
 
     /// <summary>By month, the yields of one to five years, as decimals.</summary>
     public static double[][] Yields()
     {
         var trendInflation = Trend.ofChanges(0.9, 1, Array.ConvertAll(Prices(), Math.Log));
         var slope = Autoregression("slope", 0.98, 0.003);
-        var wiggles = Enumerable.Range(1, 5).Select(years => Autoregression(FormattableString.Invariant($"wiggle/{years}"), 0.9, 0.00005)).ToArray();
+        var wiggles = Enumerable.Range(1, 5)
+            .Select(years => Autoregression(FormattableString.Invariant($"wiggle/{years}"), 0.9, 0.00005)).ToArray();
         var shocks = Stream("level").Normals(Months);
         var level = 0.06;
         return
@@ -56,7 +60,8 @@ internal static class Economy
             .. Enumerable.Range(0, Months).Select(month =>
             {
                 level += month < 2 ? 0 : (0.02 * (0.06 - level)) + (0.7 * trendInflation[month - 1] * shocks[month]);
-                return wiggles.Select((wiggle, beyondFirst) => level + ((0.002 + slope[month]) * beyondFirst / 2) + wiggle[month]).ToArray();
+                return wiggles.Select((wiggle, beyondFirst) => level + ((0.002 + slope[month]) * beyondFirst / 2) + wiggle[month])
+                    .ToArray();
             }),
         ];
     }
@@ -65,14 +70,16 @@ internal static class Economy
     public static (int Code, double[] Values)[] Panel(int width)
     {
         var factors = Enumerable.Range(0, 8)
-            .Select(factor => Autoregression(FormattableString.Invariant($"factor/{factor}"), 0.9 - (0.05 * factor), 1 - (0.07 * factor))).ToArray();
+            .Select(factor => Autoregression(FormattableString.Invariant($"factor/{factor}"), 0.9 - (0.05 * factor), 1 - (0.07 * factor)))
+            .ToArray();
         return
         [
             .. Enumerable.Range(0, width).Select(series =>
             {
                 var stream = Stream(FormattableString.Invariant($"series/{series}"));
                 var loadings = stream.Normals(factors.Length);
-                var values = stream.Normals(Months).Select((noise, month) => noise + factors.Zip(loadings, (factor, loading) => loading * factor[month]).Sum());
+                var values = stream.Normals(Months)
+                    .Select((noise, month) => noise + factors.Zip(loadings, (factor, loading) => loading * factor[month]).Sum());
                 return (series % 3) switch
                 {
                     0 => (5, Compound(100, values.Select(value => 0.002 + (0.003 * value)))),

@@ -32,7 +32,9 @@ internal sealed class DescribeStage : Stage<DescribeOptions>
         if (samples.Find(sample => sample.Horizon != samples[0].Horizon) is { } other)
         {
             throw new StageException(
-                $"'{samples[0].Target}' and '{other.Target}' have different holding periods. Describe them in separate stages, or set 'horizon'.", "targets");
+                $"'{samples[0].Target}' and '{other.Target}' have different holding periods. Describe them in separate stages, "
+                + "or set 'horizon'.",
+                "targets");
         }
 
         var horizon = samples[0].Horizon;
@@ -56,7 +58,8 @@ internal sealed class DescribeStage : Stage<DescribeOptions>
 
         context.Write("frame", FrameTables.ValuesOf(new Frame(first, length, [.. targets, .. lagged])));
         WritePersistence(predictors, targets, context);
-        context.Write("correlations", Table.Of(samples.SelectMany(sample => sample.Predictors.Select((name, index) => (sample, name, index))))
+        var pairs = samples.SelectMany(sample => sample.Predictors.Select((name, index) => (sample, name, index)));
+        context.Write("correlations", Table.Of(pairs)
             .Text("target", pair => pair.sample.Target)
             .Text("predictor", pair => pair.name)
             .Number("correlation", pair => Moments.correlation(pair.sample.Response, pair.sample.Columns[pair.index]))
@@ -68,8 +71,14 @@ internal sealed class DescribeStage : Stage<DescribeOptions>
     private static void WritePersistence(List<Series> predictors, List<Series> targets, StageContext context)
     {
         var rows = predictors.Select(series => (series, Role: "predictor"))
-            .Concat(targets.Where(target => !predictors.Exists(series => series.Name == target.Name)).Select(series => (series, Role: "target")))
-            .Select(row => (row.series.Name, row.Role, Fit: Autoregression.persistence(row.series.Values), Values: Array.FindAll(row.series.Values, double.IsFinite)))
+            .Concat(
+                targets.Where(target => !predictors.Exists(series => series.Name == target.Name))
+                    .Select(series => (series, Role: "target")))
+            .Select(row => (
+                row.series.Name,
+                row.Role,
+                Fit: Autoregression.persistence(row.series.Values),
+                Values: Array.FindAll(row.series.Values, double.IsFinite)))
             .ToList();
         context.Write("persistence", Table.Of(rows)
             .Text("series", row => row.Name)
@@ -82,7 +91,8 @@ internal sealed class DescribeStage : Stage<DescribeOptions>
             .Number("maximum", row => row.Values.Max())
             .Build());
 
-        var persistent = rows.Take(predictors.Count).Where(row => row.Fit.Ar1 >= Persistent).Select(row => Invariant($"{row.Name} ({row.Fit.Ar1:0.000})")).ToList();
+        var persistent = rows.Take(predictors.Count)
+            .Where(row => row.Fit.Ar1 >= Persistent).Select(row => Invariant($"{row.Name} ({row.Fit.Ar1:0.000})")).ToList();
         context.Find(persistent.Count > 0
             ? $"Highly persistent predictors, by AR(1) coefficient: {Names.List(persistent, most: 8)}."
             : Invariant($"No predictor is highly persistent: every AR(1) coefficient is under {Persistent}."));

@@ -4,7 +4,14 @@ namespace Tailspan.Stages.Forecasting;
 
 /// <summary>How often, and how predictably, outcomes fell below the forecasts at one level.</summary>
 internal sealed record Calibration(
-    ForecastHistory History, double Tau, double CheckLoss, double Hits, Backtest Kupiec, Backtest Independence, Backtest Coverage, Backtest? Dynamic)
+    ForecastHistory History,
+    double Tau,
+    double CheckLoss,
+    double Hits,
+    Backtest Kupiec,
+    Backtest Independence,
+    Backtest Coverage,
+    Backtest? Dynamic)
 {
     /// <summary>With fewer hits, or misses, expected than this, the chi-square approximations are poor.</summary>
     private const int FewestExpected = 5;
@@ -34,7 +41,9 @@ internal sealed record Calibration(
 
     public double HitRate => Hits / History.Curves.Length;
 
-    /// <summary>The tests take hits to be independent, which those of overlapping forecasts are not, so they then get no p-values.</summary>
+    /// <summary>
+    /// The tests take hits to be independent, which those of overlapping forecasts are not, so they then get no p-values.
+    /// </summary>
     public static Table ToTable(IEnumerable<Calibration> rows, bool overlaps)
     {
         double? PValue(Backtest? test) => overlaps ? null : test?.PValue;
@@ -56,7 +65,9 @@ internal sealed record Calibration(
             .Number("dynamic_quantile_df", row => row.Dynamic?.Degrees)
             .Number("dynamic_quantile_p", row => PValue(row.Dynamic))
             .Text("validity", row =>
-                overlaps ? "invalid-overlap" : row.History.Curves.Length * Math.Min(row.Tau, 1 - row.Tau) < FewestExpected - 1e-9 ? "few-hits" : "valid")
+                overlaps
+                    ? "invalid-overlap"
+                    : row.History.Curves.Length * Math.Min(row.Tau, 1 - row.Tau) < FewestExpected - 1e-9 ? "few-hits" : "valid")
             .Build();
     }
 }

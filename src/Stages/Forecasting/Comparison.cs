@@ -3,7 +3,8 @@ using Tailspan.Stats;
 namespace Tailspan.Stages.Forecasting;
 
 /// <summary>A model against a benchmark, on one weighted score of the same periods.</summary>
-internal sealed record Comparison(Losses Model, Losses Benchmark, string Metric, double Loss, double BenchmarkLoss, int Lags, AccuracyTest? Test)
+internal sealed record Comparison(
+    Losses Model, Losses Benchmark, string Metric, double Loss, double BenchmarkLoss, int Lags, AccuracyTest? Test)
 {
     /// <summary>The share of the benchmark's loss that the model saves.</summary>
     public double Skill => SkillOf(Loss, BenchmarkLoss);
@@ -19,7 +20,9 @@ internal sealed record Comparison(Losses Model, Losses Benchmark, string Metric,
 
             // Two models that agree can still differ by rounding, which a test would mistake for evidence.
             var agree = own.Zip(other).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-10 * pair.Second);
-            var test = agree ? null : DieboldMariano.test(horizon, used, history.ByPeriod(curve => own[rows[curve.Period]] - other[rows[curve.Period]]))?.Value;
+            var test = agree
+                ? null
+                : DieboldMariano.test(horizon, used, history.ByPeriod(curve => own[rows[curve.Period]] - other[rows[curve.Period]]))?.Value;
             return new Comparison(model, benchmark, metric.Name, own.Average(), other.Average(), used, test);
         });
     }
@@ -39,7 +42,9 @@ internal sealed record Comparison(Losses Model, Losses Benchmark, string Metric,
         .Build();
 
     public static Table SkillByLevel(IEnumerable<(Losses Model, Losses Benchmark)> pairs) =>
-        Table.Of(pairs.SelectMany(pair => pair.Model.History.Curves[0].Taus.Select((tau, level) => (pair.Model, pair.Benchmark, Tau: tau, Level: level))))
+        Table.Of(
+            pairs.SelectMany(
+                pair => pair.Model.History.Curves[0].Taus.Select((tau, level) => (pair.Model, pair.Benchmark, Tau: tau, Level: level))))
             .Text("model", row => row.Model.History.Model)
             .Text("benchmark", row => row.Benchmark.History.Model)
             .Text("target", row => row.Model.History.Target)

@@ -9,7 +9,8 @@ internal sealed record ForecastHistory(string Model, string Target, Curve[] Curv
     /// <summary>Reads any table with the columns of 'forecasts', in any order of rows.</summary>
     public static ForecastHistory[] Of(Table table)
     {
-        var (models, targets, origins, periods) = (table.Texts("model"), table.Texts("target"), table.Periods("origin"), table.Periods("period"));
+        var (models, targets, origins, periods) =
+            (table.Texts("model"), table.Texts("target"), table.Periods("origin"), table.Periods("period"));
         var (taus, forecasts, actuals) = (table.Numbers("tau"), table.Numbers("forecast"), table.Numbers("actual"));
 
         // Rows usually come curve by curve, so they are grouped as runs and not one at a time.
@@ -33,13 +34,17 @@ internal sealed record ForecastHistory(string Model, string Target, Curve[] Curv
         return
         [
             .. runs.GroupBy(run => (Model: models[run.Start], Target: targets[run.Start])).Select(history => new ForecastHistory(
-                history.Key.Model, history.Key.Target, [.. history.GroupBy(run => origins[run.Start]).OrderBy(origin => origin.Key).Select(Join)])),
+                history.Key.Model,
+                history.Key.Target,
+                [.. history.GroupBy(run => origins[run.Start]).OrderBy(origin => origin.Key).Select(Join)])),
         ];
     }
 
     /// <summary>The forecasts whose outcome is known, within any bounds on their period.</summary>
-    public ForecastHistory Realised(Period? first = null, Period? last = null) =>
-        this with { Curves = Array.FindAll(Curves, curve => !double.IsNaN(curve.Actual) && !(curve.Period < first) && !(curve.Period > last)) };
+    public ForecastHistory Realised(Period? first = null, Period? last = null) => this with
+    {
+        Curves = Array.FindAll(Curves, curve => !double.IsNaN(curve.Actual) && !(curve.Period < first) && !(curve.Period > last)),
+    };
 
     /// <summary>A value for each period from the first forecast to the last; NaN where there is no forecast.</summary>
     public double[] ByPeriod(Func<Curve, double> value)

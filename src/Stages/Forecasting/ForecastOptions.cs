@@ -39,8 +39,8 @@ internal sealed record ForecastOptions : SampleOptions
         ["historical"] = new() { Predictors = [] },
     };
 
-    [Description("A 'quantile-test' stage whose settings the selecting tests use. Under full-sample timing its p-values are used, where it ran "
-        + "the same test on the same sample. Without one the tests have their default settings.")]
+    [Description("A 'quantile-test' stage whose settings the selecting tests use. Under full-sample timing its p-values are used, "
+        + "where it ran the same test on the same sample. Without one the tests have their default settings.")]
     [Uses("quantile-test")]
     public StageRef? Test { get; init; }
 
@@ -48,8 +48,8 @@ internal sealed record ForecastOptions : SampleOptions
     [Range(0.0, 1.0, MinimumIsExclusive = true, MaximumIsExclusive = true)]
     public Grid? Quantiles { get; init; }
 
-    [Description("'real-time' makes the predictors, selects and fits at each origin from what was known then. 'full-sample' makes and selects "
-        + "predictors once on the whole sample, as the paper does, and so looks ahead.")]
+    [Description("'real-time' makes the predictors, selects and fits at each origin from what was known then. "
+        + "'full-sample' makes and selects predictors once on the whole sample, as the paper does, and so looks ahead.")]
     public Timing Timing { get; init; } = Timing.RealTime;
 
     [Description("The first period to forecast. By default the first that has 'window' periods, or else 120, to learn from.")]
@@ -73,6 +73,7 @@ internal sealed record ForecastOptions : SampleOptions
     [Description("Whether to sort quantiles that cross. They are counted either way.")]
     public bool Rearrange { get; init; } = true;
 
-    [Description("Whether the table 'fits' holds every level, and not only those nearest to 0.05, 0.5 and 0.95. Scores always use every level.")]
+    [Description("Whether the table 'fits' holds every level, and not only those nearest to 0.05, 0.5 and 0.95. "
+        + "Scores always use every level.")]
     public bool AllFits { get; init; }
 }

@@ -24,7 +24,10 @@ internal sealed class ForecastPlan
         Models =
         [
             .. options.Models.Select(model => new Model(
-                model.Key, model.Value.Select, model.Value.Level, [.. (model.Value.Predictors ?? options.Predictors).Select(name => Array.IndexOf(Predictors, name))])),
+                model.Key,
+                model.Value.Select,
+                model.Value.Level,
+                [.. (model.Value.Predictors ?? options.Predictors).Select(name => Array.IndexOf(Predictors, name))])),
         ];
 
         var frame = context.Series(options.Data);
@@ -34,7 +37,9 @@ internal sealed class ForecastPlan
         if (Array.Find(Samples, sample => sample.Horizon != Horizon) is { } other)
         {
             throw new StageException(
-                $"'{Samples[0].Target}' and '{other.Target}' have different holding periods. Forecast them in separate stages, or set 'horizon'.", "targets");
+                $"'{Samples[0].Target}' and '{other.Target}' have different holding periods. Forecast them in separate stages, "
+                + "or set 'horizon'.",
+                "targets");
         }
 
         Origins = FindOrigins();
@@ -94,12 +99,15 @@ internal sealed class ForecastPlan
         return RowsUntil(origin) - first is >= 2 and var count
             ? new Window(first, count)
             : throw new StageException(
-                $"'{sample.Target}' has nothing to learn from at the origin {origin}. Forecast from a later period, or lengthen the window.", "first_forecast");
+                $"'{sample.Target}' has nothing to learn from at the origin {origin}. Forecast from a later period, "
+                + "or lengthen the window.",
+                "first_forecast");
     }
 
     public SelectedFit[] Fit(Sample sample, Selection selection, Window[] windows)
     {
-        var fits = SelectedFits.fit(Taus, selection.Chosen, Options.Collinear == CollinearRule.Drop, windows, sample.Columns, sample.Response);
+        var fits = SelectedFits.fit(
+            Taus, selection.Chosen, Options.Collinear == CollinearRule.Drop, windows, sample.Columns, sample.Response);
         if (fits.IsOk)
         {
             return fits.ResultValue;
@@ -107,7 +115,9 @@ internal sealed class ForecastPlan
 
         var (window, error) = (windows[fits.ErrorValue.Window], fits.ErrorValue.Error);
         var failure = sample.Failure(error, Predictors, sample.Periods[window.First], sample.Periods[window.First + window.Count - 1]);
-        throw error.IsCollinearColumn ? new StageException($"{failure.Message} To leave it out of such windows, set 'collinear: drop'.", failure.Option) : failure;
+        throw error.IsCollinearColumn
+            ? new StageException($"{failure.Message} To leave it out of such windows, set 'collinear: drop'.", failure.Option)
+            : failure;
     }
 
     public int LevelNearest(double tau) => Enumerable.Range(0, Taus.Length).MinBy(level => Math.Abs(Taus[level] - tau));
@@ -115,7 +125,8 @@ internal sealed class ForecastPlan
     public double[] Published(double[] quantiles) => Options.Rearrange ? Rearrangement.apply(quantiles) : quantiles;
 
     public IEnumerable<string> LeftOutWarnings(SelectedFit fit) =>
-        fit.LeftOut.Select(index => $"'{Predictors[index]}' is constant or collinear with other predictors in the window, and is left out of the fit.");
+        fit.LeftOut.Select(
+            index => $"'{Predictors[index]}' is constant or collinear with other predictors in the window, and is left out of the fit.");
 
     private Period[] FindOrigins()
     {
@@ -127,14 +138,17 @@ internal sealed class ForecastPlan
         if (first <= start)
         {
             throw new StageException(
-                $"the forecast of {first + Horizon} is made in {first}, but the sample starts only in {start}. Forecast from a later period.", "first_forecast");
+                $"the forecast of {first + Horizon} is made in {first}, but the sample starts only in {start}. "
+                + "Forecast from a later period.",
+                "first_forecast");
         }
 
         return first <= last
             ? [.. Enumerable.Range(0, last - first + 1).Select(step => first + step)]
             : throw new StageException(
                 (Options.FirstForecast is null ? Invariant($"after {training} periods to learn from, the") : "the")
-                + $" first forecast would be made in {first}, but the data end in {last}. Set 'first_forecast' to a period inside the sample.",
+                + $" first forecast would be made in {first}, but the data end in {last}. "
+                + "Set 'first_forecast' to a period inside the sample.",
                 "first_forecast");
     }
 }

@@ -9,14 +9,26 @@ internal static class ForecastScores
 {
     /// <summary>The weighted scores, by name.</summary>
     public static IReadOnlyList<(string Name, Emphasis Emphasis)> Metrics { get; } =
-        [("qw_center", Emphasis.Center), ("qw_left", Emphasis.Left), ("qw_right", Emphasis.Right), ("qw_both", Emphasis.Both), ("crps", Emphasis.Uniform)];
+    [
+        ("qw_center", Emphasis.Center),
+        ("qw_left", Emphasis.Left),
+        ("qw_right", Emphasis.Right),
+        ("qw_both", Emphasis.Both),
+        ("crps", Emphasis.Uniform),
+    ];
 
     /// <summary>The out-of-sample scores of any table with the columns of 'forecasts'. Rows with no outcome yet are left out.</summary>
-    public static Table Of(Table forecasts) => ToTable(ForecastHistory.Of(forecasts).SelectMany(history => OutOfSample(new Losses(history.Realised()))));
+    public static Table Of(Table forecasts) =>
+        ToTable(ForecastHistory.Of(forecasts).SelectMany(history => OutOfSample(new Losses(history.Realised()))));
 
     public static IEnumerable<Score> OutOfSample(Losses losses) => losses.History.Curves.Length == 0
         ? []
-        : From(losses.History.Model, losses.History.Target, "out", [.. losses.ByMetric.Select(values => values.Average())], losses.History.Curves.Length);
+        : From(
+            losses.History.Model,
+            losses.History.Target,
+            "out",
+            [.. losses.ByMetric.Select(values => values.Average())],
+            losses.History.Curves.Length);
 
     /// <summary>A weighted score is linear in the check losses, so their means by level are enough.</summary>
     public static IEnumerable<Score> InSample(Table fitLosses)
@@ -27,7 +39,10 @@ internal static class ForecastScores
             rows.Key.Model,
             rows.Key.Target,
             "in",
-            [.. Metrics.Select(metric => Scoring.weightedCrps(metric.Emphasis, [.. rows.Select(row => taus[row])], [.. rows.Select(row => losses[row])]))],
+            [
+                .. Metrics.Select(metric =>
+                    Scoring.weightedCrps(metric.Emphasis, [.. rows.Select(row => taus[row])], [.. rows.Select(row => losses[row])])),
+            ],
             (int)periods[rows.First()]));
     }
 

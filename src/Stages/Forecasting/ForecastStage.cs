@@ -11,12 +11,14 @@ internal sealed class ForecastStage : Stage<ForecastOptions>
     public override StageHelp Help => new(
         "Forecasts the targets' quantiles out of sample, with predictors that are fixed or selected at each quantile by a test.",
         ("forecasts", "model, target, origin, period, tau, forecast, actual, timing. The latest origins forecast periods not yet seen."),
-        ("fits", "model, target, period, tau, fitted, actual: the in-sample fit on all rows; in real time, on those known at the last origin."),
+        ("fits", "model, target, period, tau, fitted, actual: the in-sample fit on all rows; in real time, "
+            + "on those known at the last origin."),
         ("fit_losses", "model, target, tau, check_loss, periods: the mean loss of that fit."),
         ("coefficients", "model, target, tau, term, estimate: the intercept and the selected predictors of that fit."),
         ("selections", "model, target, origin, tau, predictor, p_value, selected (1 or 0), for each origin at which a model selected."),
         ("crossings", "model, target, sample, periods, crossed: in how many periods the quantiles crossed before any rearrangement."),
-        ("origins", "origin, source, vintage, newest, fingerprint: what each source held at each origin. Real time only; no vintage means revised data."));
+        ("origins", "origin, source, vintage, newest, fingerprint: what each source held at each origin. Real time only; "
+            + "no vintage means revised data."));
 
     protected override void Validate(ForecastOptions options, OptionCheck check)
     {
@@ -33,7 +35,8 @@ internal sealed class ForecastStage : Stage<ForecastOptions>
                 { Select: not null, Predictors: [] } => $"model '{name}' has no predictors to select from. Remove 'select', or list some.",
                 { Select: { } method } when !PredictorTests.CanSelect(method) =>
                     $"{Names.Of(method)} gives no p-value at each quantile, so it cannot select. Choose another method.",
-                { Select: { } method } when test is not null => PredictorTests.Refusal(method, test, model.Predictors ?? options.Predictors, options.Horizon),
+                { Select: { } method } when test is not null =>
+                    PredictorTests.Refusal(method, test, model.Predictors ?? options.Predictors, options.Horizon),
                 _ => null,
             };
             if (refusal is not null)
@@ -46,7 +49,9 @@ internal sealed class ForecastStage : Stage<ForecastOptions>
     protected override void Run(ForecastOptions options, StageContext context)
     {
         var plan = new ForecastPlan(options, context);
-        var (tracks, origins) = options.Timing == Timing.RealTime ? new RealTimeForecaster(plan, context).Run() : (FullSampleForecaster.Run(plan, context), null);
+        var (tracks, origins) = options.Timing == Timing.RealTime
+            ? new RealTimeForecaster(plan, context).Run()
+            : (FullSampleForecaster.Run(plan, context), null);
 
         var tables = new ForecastTables(plan, tracks, context.Workers);
         context.Write("forecasts", tables.Forecasts());
@@ -62,8 +67,11 @@ internal sealed class ForecastStage : Stage<ForecastOptions>
 
         var made = tracks[0].Origins;
         var window = options.Window is { } length ? Invariant($"a rolling window of {length} periods") : "an expanding window";
-        context.Explain(Invariant($"{made.Length} {Names.Of(options.Timing)} forecasts of {made[0] + plan.Horizon} to {made[^1] + plan.Horizon}, on {window}."));
-        foreach (var text in plan.Models.Select(model => model.Method is { } method ? PredictorTests.Reconstruction(method) : null).OfType<string>())
+        context.Explain(
+            Invariant($"{made.Length} {Names.Of(options.Timing)} forecasts of {made[0] + plan.Horizon} to {made[^1] + plan.Horizon}, ")
+            + Invariant($"on {window}."));
+        var methods = plan.Models.Select(model => model.Method).OfType<TestMethod>();
+        foreach (var text in methods.Select(PredictorTests.Reconstruction).OfType<string>())
         {
             context.Label("reconstructed", text);
         }
@@ -78,19 +86,23 @@ internal sealed class ForecastStage : Stage<ForecastOptions>
         var level = plan.LevelNearest(0.5);
         var values = tracks.Select(track => Invariant($"{plan.Published(track.Forecasts[^1])[level]:G3} for {track.Sample.Target}"));
         var what = plan.Taus[level] == 0.5 ? "median" : Invariant($"{plan.Taus[level]} quantile");
-        context.Find($"For {tracks[0].Origins[^1] + plan.Horizon}, {tracks[0].Model.Name} forecasts a {what} of {Names.List(values, most: 5)}.");
+        context.Find(
+            $"For {tracks[0].Origins[^1] + plan.Horizon}, {tracks[0].Model.Name} forecasts a {what} of {Names.List(values, most: 5)}.");
     }
 
     private static void WarnOfCrossing(Track[] tracks, bool rearranged, StageContext context)
     {
-        var counts = tracks.GroupBy(track => track.Model.Name)
-            .Select(model => (Name: model.Key, Crossed: model.Sum(track => track.Forecasts.Count(Rearrangement.crosses)), All: model.Sum(track => track.Forecasts.Length)))
+        var counts = tracks.SelectMany(track => track.Forecasts, (track, quantiles) => (track.Model.Name, quantiles))
+            .GroupBy(curve => curve.Name, curve => curve.quantiles)
+            .Select(model => (Name: model.Key, Crossed: model.Count(Rearrangement.crosses), All: model.Count()))
             .Where(model => model.Crossed > 0)
             .Select(model => Invariant($"{model.Crossed} of {model.All} forecasts of '{model.Name}'"))
             .ToList();
         if (counts.Count > 0)
         {
-            context.Warn($"Quantiles cross in {Names.List(counts)}. " + (rearranged ? "They are published sorted." : "They are published as fitted; 'rearrange: true' sorts them."));
+            context.Warn(
+                $"Quantiles cross in {Names.List(counts)}. "
+                    + (rearranged ? "They are published sorted." : "They are published as fitted; 'rearrange: true' sorts them."));
         }
     }
 

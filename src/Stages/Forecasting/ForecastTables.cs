@@ -97,7 +97,8 @@ internal sealed class ForecastTables(ForecastPlan plan, Track[] tracks, Workers 
             from selection in track.Selections
             from level in Enumerable.Range(0, selection.PValues.Length)
             from candidate in Enumerable.Range(0, track.Model.Candidates.Length)
-            select (Track: track, selection.Origin, Level: level, Predictor: track.Model.Candidates[candidate], PValue: selection.PValues[level][candidate]);
+            let predictor = track.Model.Candidates[candidate]
+            select (Track: track, selection.Origin, Level: level, Predictor: predictor, PValue: selection.PValues[level][candidate]);
         return Keyed(cells, cell => cell.Track)
             .Period("origin", cell => cell.Origin)
             .Number("tau", cell => plan.Taus[cell.Level])
@@ -119,7 +120,10 @@ internal sealed class ForecastTables(ForecastPlan plan, Track[] tracks, Workers 
     }
 
     private static double[][] Fitted(Track track) =>
-        [.. Enumerable.Range(0, track.Sample.Count).Select(row => SelectedFits.predict(track.Fit, Array.ConvertAll(track.Sample.Columns, column => column[row])))];
+    [
+        .. Enumerable.Range(0, track.Sample.Count)
+            .Select(row => SelectedFits.predict(track.Fit, Array.ConvertAll(track.Sample.Columns, column => column[row]))),
+    ];
 
     private static TableBuilder<TCell> Keyed<TCell>(IEnumerable<TCell> cells, Func<TCell, Track> track) =>
         Table.Of(cells).Text("model", cell => track(cell).Model.Name).Text("target", cell => track(cell).Sample.Target);

@@ -2,21 +2,25 @@ using Tailspan.Stats;
 
 namespace Tailspan.Stages.Forecasting;
 
-/// <summary>The paper's procedure: predictors made and selected once on the whole sample, and only the last fit repeated at each origin.</summary>
+/// <summary>
+/// The paper's procedure: predictors made and selected once on the whole sample, and only the last fit repeated at each origin.
+/// </summary>
 internal static class FullSampleForecaster
 {
     public static Track[] Run(ForecastPlan plan, StageContext context)
     {
         context.Label(
             "look-ahead",
-            "Predictors were made and selected on the whole sample, as in the paper, so the out-of-sample forecasts could not have been made at the time.");
+            "Predictors were made and selected on the whole sample, as in the paper, "
+            + "so the out-of-sample forecasts could not have been made at the time.");
 
         var predictors = Array.ConvertAll(plan.Predictors, name => plan.Frame.Get(name, "predictors"));
         double[] ValuesAt(Period origin) => Array.ConvertAll(predictors, series => plan.Frame.At(series, origin));
         var origins = Array.FindAll(plan.Origins, origin => ValuesAt(origin).All(double.IsFinite));
         if (origins.Length == 0)
         {
-            throw new StageException($"no origin from {plan.Origins[0]} on has a value of every predictor. Forecast from an earlier period.", "first_forecast");
+            throw new StageException(
+                $"no origin from {plan.Origins[0]} on has a value of every predictor. Forecast from an earlier period.", "first_forecast");
         }
 
         if (origins.Length < plan.Origins.Length)
@@ -35,10 +39,18 @@ internal static class FullSampleForecaster
         var results = context.Workers.Map(pairs.Length, index =>
         {
             var (model, sample, selection) = (pairs[index].Model, plan.Samples[pairs[index].Target], selections[index]);
-            var fits = plan.Fit(sample, selection, [.. origins.Select(origin => plan.WindowAt(sample, origin)), new Window(0, sample.Count)]);
-            var track = new Track(model, sample, [selection], fits[^1], origins, [.. values.Select((row, origin) => SelectedFits.predict(fits[origin], row))]);
+            var fits = plan.Fit(
+                sample, selection, [.. origins.Select(origin => plan.WindowAt(sample, origin)), new Window(0, sample.Count)]);
+            var track = new Track(
+                model,
+                sample,
+                [selection],
+                fits[^1],
+                origins,
+                [.. values.Select((row, origin) => SelectedFits.predict(fits[origin], row))]);
             step();
-            return (Track: track, Warnings: origins.SelectMany((origin, at) => plan.LeftOutWarnings(fits[at]).Select(text => (origin, text))).ToList());
+            var warnings = origins.SelectMany((origin, at) => plan.LeftOutWarnings(fits[at]).Select(text => (origin, text)));
+            return (Track: track, Warnings: warnings.ToList());
         });
 
         OriginWarnings.Report(results.SelectMany(result => result.Warnings), origins.Length, context);

@@ -17,7 +17,8 @@ internal sealed record Knowledge(Sample[] Samples, double[] Newest, int[] Ages)
         if (Array.FindIndex(aligned, predictor => predictor.Age > plan.Options.MaxAge) is >= 0 and var stale)
         {
             throw new StageException(
-                Invariant($"the newest value of '{plan.Predictors[stale]}' is that of {origin - aligned[stale].Age}, {aligned[stale].Age} periods old. ")
+                Invariant($"the newest value of '{plan.Predictors[stale]}' is that of {origin - aligned[stale].Age}, ")
+                + Invariant($"{aligned[stale].Age} periods old. ")
                 + "Supply newer data, set 'end', or raise 'max_age'.",
                 "max_age");
         }
@@ -26,7 +27,9 @@ internal sealed record Knowledge(Sample[] Samples, double[] Newest, int[] Ages)
         {
             // A target that is also a predictor needs two columns, since only the predictor is moved.
             var series = frame.Get(target, "targets");
-            var name = Array.Exists(aligned, predictor => predictor.Frame.Series[0].Name == series.Name) ? $"{target} (as a target)" : target;
+            var name = Array.Exists(aligned, predictor => predictor.Frame.Series[0].Name == series.Name)
+                ? $"{target} (as a target)"
+                : target;
             var joined = Frame.Join([frame.With([series with { Name = name }]), .. aligned.Select(predictor => predictor.Frame)]);
             return plan.Pair(joined.Until(origin), name, context) with { Target = target };
         }

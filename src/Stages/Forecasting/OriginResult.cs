@@ -10,7 +10,8 @@ internal sealed record OriginResult(double[][] Numbers, string[] Warnings)
     {
         using var reader = new BinaryReader(new MemoryStream(context.Services.Remember(key, () => compute().ToBytes())));
         T[] ReadMany<T>(Func<T> read) => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
-        return new OriginResult(ReadMany(() => MemoryMarshal.Cast<byte, double>(reader.ReadBytes(reader.ReadInt32())).ToArray()), ReadMany(reader.ReadString));
+        return new OriginResult(
+            ReadMany(() => MemoryMarshal.Cast<byte, double>(reader.ReadBytes(reader.ReadInt32())).ToArray()), ReadMany(reader.ReadString));
     }
 
     private byte[] ToBytes()

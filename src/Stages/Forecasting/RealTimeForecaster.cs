@@ -35,7 +35,12 @@ internal sealed class RealTimeForecaster(ForecastPlan plan, StageContext context
             var sample = latest.Samples[pairs[index].Target];
             var fit = plan.Fit(sample, retests[^1].Selections[index], [new Window(0, sample.Count)])[0];
             return new Track(
-                pairs[index].Model, sample, [.. retests.Select(retest => retest.Selections[index])], fit, origins, [.. issued.Select(issue => issue.Result.Numbers[index])]);
+                pairs[index].Model,
+                sample,
+                [.. retests.Select(retest => retest.Selections[index])],
+                fit,
+                origins,
+                [.. issued.Select(issue => issue.Result.Numbers[index])]);
         });
         return (tracks, Table.Of(issued.SelectMany(issue => issue.Sources.Select(source => (issue.Origin, Source: source))))
             .Period("origin", row => row.Origin)
@@ -74,7 +79,8 @@ internal sealed class RealTimeForecaster(ForecastPlan plan, StageContext context
             var pValues = pairs.Select(pair =>
             {
                 var sample = knowledge.Samples[pair.Target];
-                return Selection.Test(plan, pair.Model, sample, plan.WindowAt(sample, origin), known, context.Workers, warnings.Add).SelectMany(level => level).ToArray();
+                return Selection.Test(plan, pair.Model, sample, plan.WindowAt(sample, origin), known, context.Workers, warnings.Add)
+                    .SelectMany(level => level).ToArray();
             }).ToArray();
             return new OriginResult(pValues, [.. warnings.Distinct()]);
         }
@@ -85,7 +91,8 @@ internal sealed class RealTimeForecaster(ForecastPlan plan, StageContext context
         Selection[] selections =
         [
             .. pairs.Select((pair, index) =>
-                Selection.Of(pair.Model, origin, [.. result.Numbers[index].Chunk(Math.Max(1, pair.Model.Candidates.Length))], plan.Taus.Length)),
+                Selection.Of(
+                    pair.Model, origin, [.. result.Numbers[index].Chunk(Math.Max(1, pair.Model.Candidates.Length))], plan.Taus.Length)),
         ];
         var chosen = Fingerprint.Of(selections.SelectMany(selection => selection.Chosen).Select(level => string.Join(',', level)));
         return new Retested(origin, selections, chosen, result.Warnings);
@@ -106,7 +113,8 @@ internal sealed class RealTimeForecaster(ForecastPlan plan, StageContext context
                 .Concat(known.Notes.Warnings)
                 .Concat(fits.SelectMany(plan.LeftOutWarnings));
             return new OriginResult(
-                [.. fits.Select(fit => SelectedFits.predict(fit, knowledge.Newest)), [.. knowledge.Ages.Select(age => (double)age)]], [.. warnings.Distinct()]);
+                [.. fits.Select(fit => SelectedFits.predict(fit, knowledge.Newest)), [.. knowledge.Ages.Select(age => (double)age)]],
+                [.. warnings.Distinct()]);
         }
 
         var key = Fingerprint.Of("forecast", settings, vantage.Fingerprint(data), retest.Chosen);
@@ -116,19 +124,23 @@ internal sealed class RealTimeForecaster(ForecastPlan plan, StageContext context
     private void ExplainAges(Issued[] issued)
     {
         var late = plan.Predictors
-            .Select((name, index) => (Name: name, Least: issued.Min(issue => issue.Ages[index]), Most: issued.Max(issue => issue.Ages[index])))
+            .Select(
+                (name, index) => (Name: name, Least: issued.Min(issue => issue.Ages[index]), Most: issued.Max(issue => issue.Ages[index])))
             .Where(age => age.Most > 0)
             .Select(age => age.Least == age.Most ? Invariant($"{age.Name} {age.Most}") : Invariant($"{age.Name} {age.Least} to {age.Most}"))
             .ToList();
         if (late.Count > 0)
         {
-            context.Explain($"Predictors released late are trained on values as old as their newest. Their ages at the origin, in periods: {Names.List(late)}.");
+            context.Explain(
+                "Predictors released late are trained on values as old as their newest. Their ages at the origin, in periods: "
+                + $"{Names.List(late)}.");
         }
     }
 
     private void ExplainVintages(Issued[] issued)
     {
-        var revised = issued.SelectMany(issue => issue.Sources.Where(source => source.Published is null).Select(source => (source.Name, issue.Origin)))
+        var revised = issued.SelectMany(
+            issue => issue.Sources.Where(source => source.Published is null).Select(source => (source.Name, issue.Origin)))
             .GroupBy(use => use.Name, use => use.Origin)
             .Select(uses => uses.Count() == issued.Length
                 ? $"'{uses.Key}' at every origin"
@@ -136,7 +148,9 @@ internal sealed class RealTimeForecaster(ForecastPlan plan, StageContext context
             .ToList();
         if (revised.Count > 0)
         {
-            context.Label("revised data", "Where there was no vintage of the time, real-time forecasts use later, revised data, cut by the source's release lag.");
+            context.Label(
+                "revised data",
+                "Where there was no vintage of the time, real-time forecasts use later, revised data, cut by the source's release lag.");
             context.Explain($"Only revised data were available for {string.Join("; ", revised)}.");
         }
     }

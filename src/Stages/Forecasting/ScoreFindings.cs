@@ -13,15 +13,18 @@ internal static class ScoreFindings
         foreach (var comparison in overall)
         {
             var history = comparison.Model.History;
-            context.Conclude($"CRPS of {history.Model} against {comparison.Benchmark.History.Model} for {history.Target}", Verdict(comparison));
+            context.Conclude(
+                $"CRPS of {history.Model} against {comparison.Benchmark.History.Model} for {history.Target}", Verdict(comparison));
         }
 
-        foreach (var rival in overall.Where(row => row.Model.History.Model == overall[0].Model.History.Model).GroupBy(row => row.Benchmark.History.Model))
+        var leading = overall.Where(row => row.Model.History.Model == overall[0].Model.History.Model);
+        foreach (var rival in leading.GroupBy(row => row.Benchmark.History.Model))
         {
-            var verdicts = rival.GroupBy(Verdict, row => row.Model.History.Target).Select(targets => $"{targets.Key} for {Names.List(targets, most: 5)}");
+            var verdicts = rival.GroupBy(Verdict, row => row.Model.History.Target)
+                .Select(targets => $"{targets.Key} for {Names.List(targets, most: 5)}");
             context.Find(
-                $"Out of sample, the skill (CRPS saved) of {overall[0].Model.History.Model} over {rival.Key} is {Span(rival.Select(row => row.Skill))}: "
-                + $"{string.Join("; ", verdicts)}.");
+                $"Out of sample, the skill (CRPS saved) of {overall[0].Model.History.Model} over {rival.Key} is "
+                + $"{Span(rival.Select(row => row.Skill))}: {string.Join("; ", verdicts)}.");
         }
 
         var own = calibration.FindAll(row => row.History.Model == calibration[0].History.Model);

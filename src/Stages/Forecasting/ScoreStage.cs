@@ -21,7 +21,8 @@ internal sealed record ScoreOptions
     [Description("The last period to score out of sample. By default the last with an outcome.")]
     public Period? End { get; init; }
 
-    [Description("The lags in the variance of the Diebold-Mariano test. By default horizon - 1 plus the cube root of the number of periods.")]
+    [Description("The lags in the variance of the Diebold-Mariano test. "
+        + "By default horizon - 1 plus the cube root of the number of periods.")]
     [Range(0, 10_000)]
     public int? HacLags { get; init; }
 
@@ -37,9 +38,11 @@ internal sealed class ScoreStage : Stage<ScoreOptions>
     public override StageHelp Help => new(
         "Scores quantile forecasts, compares them with benchmarks, and checks their calibration.",
         ("scores", "model, target, sample (in or out), metric (qw_center, qw_left, qw_right, qw_both, crps, check_loss), value, periods."),
-        ("comparisons", "model, benchmark, target, metric, skill, difference, statistic, p_value, p_less, periods, lags: Diebold-Mariano tests, out of sample."),
+        ("comparisons", "model, benchmark, target, metric, skill, difference, statistic, p_value, p_less, periods, lags: "
+            + "Diebold-Mariano tests, out of sample."),
         ("skill", "model, benchmark, target, tau, skill: the share of the benchmark's check loss that the model saves at each level."),
-        ("calibration", "model, target, tau, periods, check_loss, hits, hit_rate; kupiec, independence, christoffersen and dynamic_quantile, "
+        ("calibration", "model, target, tau, periods, check_loss, hits, hit_rate; kupiec, independence, "
+            + "christoffersen and dynamic_quantile, "
             + "each with its p-value (_p); dynamic_quantile_df; validity (valid, few-hits or invalid-overlap)."),
         ("pit", "model, target, period, pit: the forecast probability of an outcome at or below the actual one."),
         ("losses", "model, target, period, qw_center, qw_left, qw_right, qw_both, crps: each period's out-of-sample loss."));
@@ -57,11 +60,13 @@ internal sealed class ScoreStage : Stage<ScoreOptions>
         var all = context.Workers.Map(histories.Length, index => new Losses(histories[index].Realised(start, end)));
         foreach (var unseen in all.Where(losses => losses.History.Curves.Length == 0))
         {
-            context.Warn($"No forecast of '{unseen.History.Target}' in the periods to score has an outcome yet, so it has no out-of-sample scores.");
+            context.Warn(
+                $"No forecast of '{unseen.History.Target}' in the periods to score has an outcome yet, so it has no out-of-sample scores.");
         }
 
         var scored = Array.FindAll(all, losses => losses.History.Curves.Length > 0);
-        List<Score> scores = [.. ForecastScores.InSample(context.Table(options.Forecast, "fit_losses")), .. scored.SelectMany(ForecastScores.OutOfSample)];
+        List<Score> scores =
+            [.. ForecastScores.InSample(context.Table(options.Forecast, "fit_losses")), .. scored.SelectMany(ForecastScores.OutOfSample)];
         var models = ((ForecastOptions)context.Inputs[options.Forecast.Name].Options).Models;
         var benchmarks = options.Benchmarks ?? [.. models.Where(model => model.Value.Select is null).Select(model => model.Key)];
         var pairs = (
@@ -71,7 +76,8 @@ internal sealed class ScoreStage : Stage<ScoreOptions>
             where benchmark.History.Model == name && benchmark.History.Target == model.History.Target && benchmark != model
             select (model, benchmark)).ToList();
         var comparisons = pairs.SelectMany(pair => Comparison.Of(pair.model, pair.benchmark, horizon, options.HacLags)).ToList();
-        var calibration = context.Workers.Map(scored.Length, index => Calibration.Of(scored[index], options.HitLags)).SelectMany(rows => rows).ToList();
+        var calibration = context.Workers.Map(scored.Length, index => Calibration.Of(scored[index], options.HitLags))
+            .SelectMany(rows => rows).ToList();
 
         context.Write("scores", ForecastScores.ToTable(scores));
         context.Write("comparisons", Comparison.ToTable(comparisons));
@@ -81,7 +87,9 @@ internal sealed class ScoreStage : Stage<ScoreOptions>
 
         if (horizon > 1)
         {
-            context.Warn(Invariant($"Forecasts {horizon} periods ahead overlap, so the Kupiec, Christoffersen and dynamic quantile tests are invalid and have no p-values."));
+            context.Warn(
+                Invariant($"Forecasts {horizon} periods ahead overlap, so the Kupiec, ")
+                + "Christoffersen and dynamic quantile tests are invalid and have no p-values.");
         }
 
         foreach (var score in scores.Where(score => score.Metric != "check_loss"))
@@ -94,7 +102,8 @@ internal sealed class ScoreStage : Stage<ScoreOptions>
 
     private static void WriteByPeriod(Losses[] scored, StageContext context)
     {
-        var cells = scored.SelectMany(losses => losses.History.Curves.Select((curve, index) => (Losses: losses, Curve: curve, Index: index))).ToList();
+        var cells = scored.SelectMany(
+            losses => losses.History.Curves.Select((curve, index) => (Losses: losses, Curve: curve, Index: index))).ToList();
         TableBuilder<(Losses Losses, Curve Curve, int Index)> Keyed() => Table.Of(cells)
             .Text("model", cell => cell.Losses.History.Model)
             .Text("target", cell => cell.Losses.History.Target)

@@ -4,7 +4,8 @@ using Tailspan.Stats;
 namespace Tailspan.Stages.Forecasting;
 
 /// <summary>The predictors that a model uses at each level, as decided at one origin.</summary>
-/// <param name="PValues">By level, then by the model's candidates; NaN for one that could not be tested. Empty if the model does not select.</param>
+/// <param name="PValues">By level, then by the model's candidates; NaN for one that could not be tested. Empty if the model does not
+/// select.</param>
 /// <param name="Chosen">For each level, indices into <see cref="ForecastPlan.Predictors"/>.</param>
 internal sealed record Selection(Period Origin, double[][] PValues, int[][] Chosen)
 {
@@ -16,7 +17,8 @@ internal sealed record Selection(Period Origin, double[][] PValues, int[][] Chos
             : [.. pValues.Select(level => model.Candidates.Where((_, index) => level[index] < model.Level).ToArray())]);
 
     /// <summary>Runs a model's test on some rows of a sample.</summary>
-    public static double[][] Test(ForecastPlan plan, Model model, Sample sample, Window rows, StageContext context, Workers workers, Action<string> warn)
+    public static double[][] Test(
+        ForecastPlan plan, Model model, Sample sample, Window rows, StageContext context, Workers workers, Action<string> warn)
     {
         if (model.Method is not { } method)
         {
@@ -34,9 +36,16 @@ internal sealed record Selection(Period Origin, double[][] PValues, int[][] Chos
         }
 
         var part = new Sample(
-            sample.Target, [.. tested.Select(NameOf)], sample.Horizon, sample.Periods[range], sample.Response[range], [.. tested.Select(index => columns[index])]);
+            sample.Target,
+            [.. tested.Select(NameOf)],
+            sample.Horizon,
+            sample.Periods[range],
+            sample.Response[range],
+            [.. tested.Select(index => columns[index])]);
         var label = $"{context.Name}/{Names.Of(method)}/{sample.Target}/{context.Origin}";
-        var pValues = tested.Length == 0 ? [] : PredictorTests.MarginalPValues(method, plan.TestSettings, part, plan.Taus, context.Seed, label, workers);
+        var pValues = tested.Length == 0
+            ? []
+            : PredictorTests.MarginalPValues(method, plan.TestSettings, part, plan.Taus, context.Seed, label, workers);
         if (Array.Exists(pValues, level => Array.Exists(level, double.IsNaN)))
         {
             warn($"At some levels {Names.Of(method)} gives no p-value for '{sample.Target}'. A predictor without one is not selected.");
@@ -45,17 +54,23 @@ internal sealed record Selection(Period Origin, double[][] PValues, int[][] Chos
         return
         [
             .. plan.Taus.Select((_, level) =>
-                columns.Select((_, candidate) => Array.IndexOf(tested, candidate) is >= 0 and var index ? pValues[level][index] : double.NaN).ToArray()),
+                columns.Select(
+                    (_, candidate) => Array.IndexOf(tested, candidate) is >= 0 and var index
+                        ? pValues[level][index]
+                        : double.NaN).ToArray()),
         ];
     }
 
-    /// <summary>The p-values that the stage named by 'test' already has, if it ran this model's test on this sample; otherwise null.</summary>
+    /// <summary>
+    /// The p-values that the stage named by 'test' already has, if it ran this model's test on this sample; otherwise null.
+    /// </summary>
     public static double[][]? Published(ForecastPlan plan, Model model, string target, StageContext context)
     {
         var (options, test) = (plan.Options, plan.TestSettings);
         string[] candidates = [.. model.Candidates.Select(index => plan.Predictors[index])];
         if (options.Test is null || model.Method is not { } method || !test.Data.ToHashSet().SetEquals(options.Data)
-            || !test.Predictors.ToHashSet().SetEquals(candidates) || (test.Horizon, test.Start, test.End) != (options.Horizon, options.Start, options.End))
+            || !test.Predictors.ToHashSet().SetEquals(candidates)
+            || (test.Horizon, test.Start, test.End) != (options.Horizon, options.Start, options.End))
         {
             return null;
         }

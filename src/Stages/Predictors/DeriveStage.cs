@@ -8,8 +8,9 @@ internal sealed record DeriveOptions
     [Description("The stage, or stages, whose series to use.")]
     public required IReadOnlyList<StageRef> Data { get; init; }
 
-    [Description("The new series by name, each a formula such as 'y5 - y1' or 'diff(log(INDPRO), 12)'. A formula has numbers, series (those listed "
-        + "before it too), + - * / ^, log, exp, sqrt, abs, and lag, diff, mean and sum with a number of periods. Put an odd name in backticks: `S&P 500`.")]
+    [Description("The new series by name, each a formula such as 'y5 - y1' or 'diff(log(INDPRO), 12)'. A formula has numbers, "
+        + "series (those listed before it too), + - * / ^, log, exp, sqrt, abs, and lag, diff, mean and sum with a number of periods. "
+        + "Put an odd name in backticks: `S&P 500`.")]
     public required IReadOnlyDictionary<string, string> Columns { get; init; }
 }
 
@@ -54,7 +55,8 @@ internal sealed class DeriveStage : SeriesStage<DeriveOptions>
             if (evaluation.Undefined.Count > 0)
             {
                 context.Warn(
-                    $"'{name}' meets a division by zero, an overflow, or a root or logarithm that does not exist in {NewSeries.ListPeriods(frame, evaluation.Undefined)}. "
+                    $"'{name}' meets a division by zero, an overflow, "
+                    + $"or a root or logarithm that does not exist in {NewSeries.ListPeriods(frame, evaluation.Undefined)}. "
                     + "What depends on those values is missing.");
             }
 

@@ -14,7 +14,8 @@ internal sealed record FactorOptions
     [Description("The series to combine, as observed: this stage does the lagging.")]
     public required IReadOnlyList<string> Predictors { get; init; }
 
-    [Description("'all' uses every predictor. 'bic' uses, of at most 16, the non-empty subset with the lowest BIC that no earlier factor has. "
+    [Description("'all' uses every predictor. 'bic' uses, of at most 16, "
+        + "the non-empty subset with the lowest BIC that no earlier factor has. "
         + "In real time it is chosen at each origin, which matters because principal components change places between vintages.")]
     public SubsetRule Select { get; init; } = SubsetRule.All;
 

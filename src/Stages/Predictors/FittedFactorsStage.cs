@@ -11,7 +11,8 @@ internal sealed class FittedFactorsStage : SeriesStage<FittedFactorsOptions>
     public override string Kind => "fitted-factors";
 
     public override StageHelp Help => new(
-        "Makes factors such as CP, LN1 and LN2: least-squares fits of the mean return on earlier predictors, dated as those predictors are.",
+        "Makes factors such as CP, LN1 and LN2: least-squares fits of the mean return on earlier predictors, "
+        + "dated as those predictors are.",
         ("weights", "factor, term, estimate, r_squared: the intercept and the slopes of each factor."));
 
     protected override void Validate(FittedFactorsOptions options, OptionCheck check)
@@ -21,7 +22,9 @@ internal sealed class FittedFactorsStage : SeriesStage<FittedFactorsOptions>
             NewSeries.CheckName(name, $"factors.{name}", check);
             if (factor is { Select: SubsetRule.Bic, Predictors.Count: > MostCandidates })
             {
-                check.Refuse($"factors.{name}.predictors", Invariant($"BIC tries every subset, so it takes at most {MostCandidates} predictors. List fewer."));
+                check.Refuse(
+                    $"factors.{name}.predictors",
+                    Invariant($"BIC tries every subset, so it takes at most {MostCandidates} predictors. List fewer."));
             }
 
             if (factor is { Select: SubsetRule.All, Given.Count: > 0 })
@@ -67,7 +70,8 @@ internal sealed class FittedFactorsStage : SeriesStage<FittedFactorsOptions>
         var targets = names.Select(name => frame.Get(name, "targets")).ToList();
         if (targets.Find(target => target.Horizon != targets[0].Horizon) is { } other)
         {
-            throw new StageException($"'{targets[0].Name}' and '{other.Name}' have different holding periods. Fit them in separate stages.", "targets");
+            throw new StageException(
+                $"'{targets[0].Name}' and '{other.Name}' have different holding periods. Fit them in separate stages.", "targets");
         }
 
         var values = new double[frame.Length];
@@ -83,7 +87,8 @@ internal sealed class FittedFactorsStage : SeriesStage<FittedFactorsOptions>
     }
 
     /// <param name="known">The mean return first, then every series that the factor may name.</param>
-    private static Factor Fit(string name, FactorOptions factor, Frame known, List<Factor> earlier, FittedFactorsOptions options, StageContext context)
+    private static Factor Fit(
+        string name, FactorOptions factor, Frame known, List<Factor> earlier, FittedFactorsOptions options, StageContext context)
     {
         var option = $"factors.{name}.predictors";
         string[] names = [.. factor.Predictors, .. factor.Given];
@@ -91,7 +96,15 @@ internal sealed class FittedFactorsStage : SeriesStage<FittedFactorsOptions>
             .Select(series => context.Origin is null ? (Frame: known.With([series]), Age: 0) : known.AlignedTo(known.Last, series))
             .ToList();
         var aligned = Frame.Join([known.With([known.Series[0]]), .. inputs.Select(input => input.Frame)]).Over(known.First, known.Last);
-        var pairing = new Pairing { Data = options.Data, Targets = [], Predictors = names, Horizon = options.Horizon, Start = options.Start, End = options.End };
+        var pairing = new Pairing
+        {
+            Data = options.Data,
+            Targets = options.Targets,
+            Predictors = names,
+            Horizon = options.Horizon,
+            Start = options.Start,
+            End = options.End,
+        };
         var sample = Sample.Of(aligned, known.Series[0].Name, pairing, context);
 
         var count = factor.Predictors.Count;
@@ -103,14 +116,16 @@ internal sealed class FittedFactorsStage : SeriesStage<FittedFactorsOptions>
             : [.. Enumerable.Range(0, count)];
         if (chosen.Length == 0)
         {
-            throw new StageException($"every subset for '{name}' is an earlier factor, or adds nothing to 'given'. List other predictors.", option);
+            throw new StageException(
+                $"every subset for '{name}' is an earlier factor, or adds nothing to 'given'. List other predictors.", option);
         }
 
         string[] terms = [.. chosen.Select(index => names[index])];
         var fit = LinearFactor.fit([.. chosen.Select(index => sample.Columns[index])], sample.Response);
         if (fit.IsError)
         {
-            throw new StageException($"factor '{name}': {sample.Failure(fit.ErrorValue, terms, sample.Periods[0], sample.Periods[^1]).Message}", option);
+            throw new StageException(
+                $"factor '{name}': {sample.Failure(fit.ErrorValue, terms, sample.Periods[0], sample.Periods[^1]).Message}", option);
         }
 
         context.Explain(Invariant($"'{name}' combines {Names.List(terms)}, with an R-squared of {fit.ResultValue.RSquared:0.00}."));
@@ -123,15 +138,16 @@ internal sealed class FittedFactorsStage : SeriesStage<FittedFactorsOptions>
 
     private static void WarnOfTwins(List<Factor> factors, StageContext context)
     {
-        foreach (var (first, second) in factors.SelectMany((first, index) => factors.Skip(index + 1).Select(second => (first.Series, second.Series))))
+        var couples = factors.SelectMany((first, index) => factors.Skip(index + 1).Select(second => (first.Series, second.Series)));
+        foreach (var (first, second) in couples)
         {
             var pairs = first.Values.Zip(second.Values).Where(pair => !double.IsNaN(pair.First + pair.Second)).ToList();
             var correlation = Moments.correlation([.. pairs.Select(pair => pair.First)], [.. pairs.Select(pair => pair.Second)]);
             if (Math.Abs(correlation) >= NearlyCollinear)
             {
                 context.Warn(
-                    Invariant($"'{first.Name}' and '{second.Name}' are nearly collinear (correlation {correlation:0.0000}), so a test can hardly tell them apart. ")
-                    + "Test them jointly, or use only one.");
+                    Invariant($"'{first.Name}' and '{second.Name}' are nearly collinear (correlation {correlation:0.0000}), ")
+                    + "so a test can hardly tell them apart. Test them jointly, or use only one.");
             }
         }
     }

@@ -5,7 +5,8 @@ namespace Tailspan.Stages.Predictors;
 
 internal sealed record MacroFactorsOptions
 {
-    [Description("The stage, or stages, that hold the panel. A series with a FRED-MD code is transformed by it; any other is used as it is.")]
+    [Description("The stage, or stages, that hold the panel. A series with a FRED-MD code is transformed by it; "
+        + "any other is used as it is.")]
     public required IReadOnlyList<StageRef> Data { get; init; }
 
     [Description("The number of components.")]
@@ -19,7 +20,8 @@ internal sealed record MacroFactorsOptions
     [MayBeEmpty]
     public IReadOnlyList<string> Exclude { get; init; } = [];
 
-    [Description("The first period of the panel. By default the third if there are FRED-MD codes, since differences use up two; otherwise the first.")]
+    [Description("The first period of the panel. By default the third if there are FRED-MD codes, since differences use up two; "
+        + "otherwise the first.")]
     public Period? Start { get; init; }
 
     [Description("The last period of the panel. By default the last with any value.")]

@@ -9,7 +9,8 @@ internal sealed class MacroFactorsStage : SeriesStage<MacroFactorsOptions>
 
     public override StageHelp Help => new(
         "Makes the leading principal components m1, m2, ... of a panel such as FRED-MD, filling its gaps by the EM algorithm.",
-        ("loadings", "component, series, loading, share: each component's weights on the standardised series, and its share of their variance."));
+        ("loadings", "component, series, loading, share: each component's weights on the standardised series, "
+            + "and its share of their variance."));
 
     protected override Frame Compute(MacroFactorsOptions options, StageContext context)
     {
@@ -18,26 +19,35 @@ internal sealed class MacroFactorsStage : SeriesStage<MacroFactorsOptions>
         var components = PrincipalComponents.estimate(options.Count, options.Tolerance, options.MaxIterations, columns);
         if (Array.FindIndex(components.Shares, share => !(share > 1e-10)) is >= 0 and var rank)
         {
-            throw new StageException(Invariant($"the panel varies in only {rank} directions, so it has no {options.Count} components. Lower 'count'."), "count");
+            throw new StageException(
+                Invariant($"the panel varies in only {rank} directions, so it has no {options.Count} components. Lower 'count'."), "count");
         }
 
         if (columns.Sum(Gaps) is > 0 and var gaps)
         {
-            context.Warn(Invariant($"{gaps} of the panel's {columns.Length * panel.Length} values are missing or outliers, and are filled from its components."));
+            context.Warn(
+                Invariant($"{gaps} of the panel's {columns.Length * panel.Length} values are missing or outliers, ")
+                + "and are filled from its components.");
         }
 
         if (!components.Converged)
         {
-            context.Warn(Invariant($"The filled values had not settled after {components.Iterations} iterations. Raise 'max_iterations', or exclude series with long gaps."));
+            context.Warn(
+                Invariant($"The filled values had not settled after {components.Iterations} iterations. Raise 'max_iterations', ")
+                + "or exclude series with long gaps.");
         }
 
         string NameOf(int component) => Invariant($"{options.Prefix}{component + 1}");
         if (context.Origin is null)
         {
-            context.Explain(Invariant(
-                $"{options.Count} components explain {100 * components.Shares.Sum():0}% of the variance of {columns.Length} series from {panel.First} to {panel.Last}."));
-            context.Write("loadings", Table.Of(
-                    from component in Enumerable.Range(0, options.Count) from series in Enumerable.Range(0, columns.Length) select (component, series))
+            context.Explain(
+                Invariant($"{options.Count} components explain {100 * components.Shares.Sum():0}% of the variance ")
+                + Invariant($"of {columns.Length} series from {panel.First} to {panel.Last}."));
+            var cells =
+                from component in Enumerable.Range(0, options.Count)
+                from series in Enumerable.Range(0, columns.Length)
+                select (component, series);
+            context.Write("loadings", Table.Of(cells)
                 .Text("component", cell => NameOf(cell.component))
                 .Text("series", cell => panel.Series[cell.series].Name)
                 .Number("loading", cell => components.Loadings[cell.component][cell.series])
@@ -71,7 +81,8 @@ internal sealed class MacroFactorsStage : SeriesStage<MacroFactorsOptions>
             context.Warn($"Values of {Cite(unloggable)} that are not positive have no logarithm, and are treated as missing.");
         }
 
-        var transformed = frame.With(kept.Select(series => series with { Values = Stationarity.transform(series.Transform ?? 1, series.Values) }));
+        var transformed = frame.With(
+            kept.Select(series => series with { Values = Stationarity.transform(series.Transform ?? 1, series.Values) }));
         var observed = frame.With(kept);
         var first = (kept.Min(observed.FirstObserved) ?? frame.First) + (kept.Exists(series => series.Transform is not null) ? 2 : 0);
         var last = transformed.Series.Max(transformed.LastObserved) ?? frame.Last;
@@ -82,11 +93,14 @@ internal sealed class MacroFactorsStage : SeriesStage<MacroFactorsOptions>
 
     private static Frame WithoutOutliers(Frame panel, MacroFactorsOptions options, StageContext context)
     {
-        var cleaned = panel.With(panel.Series.Select(series => series with { Values = Stationarity.blankOutliers(options.OutlierRanges, series.Values) }));
+        var cleaned = panel.With(
+            panel.Series.Select(series => series with { Values = Stationarity.blankOutliers(options.OutlierRanges, series.Values) }));
         var blanked = cleaned.Series.Zip(panel.Series, (after, before) => Gaps(after.Values) - Gaps(before.Values)).Sum();
         if (blanked > 0)
         {
-            context.Explain(Invariant($"{blanked} values lie more than {options.OutlierRanges} interquartile ranges from their medians, and count as outliers."));
+            context.Explain(
+                Invariant($"{blanked} values lie more than {options.OutlierRanges} interquartile ranges from their medians, ")
+                + "and count as outliers.");
         }
 
         return cleaned;
@@ -97,21 +111,24 @@ internal sealed class MacroFactorsStage : SeriesStage<MacroFactorsOptions>
         bool IsUsable(Series series)
         {
             var first = Array.Find(series.Values, double.IsFinite);
-            return panel.Length - Gaps(series.Values) >= options.MinValues && Array.Exists(series.Values, value => value < first || value > first);
+            return panel.Length - Gaps(series.Values) >= options.MinValues
+                && Array.Exists(series.Values, value => value < first || value > first);
         }
 
         var usable = panel.Series.ToLookup(IsUsable);
         if (usable[true].Count() < options.Count)
         {
             throw new StageException(
-                Invariant($"{options.Count} components need as many series, but only {usable[true].Count()} vary and have {options.MinValues} values. ")
+                Invariant($"{options.Count} components need as many series, ")
+                + Invariant($"but only {usable[true].Count()} vary and have {options.MinValues} values. ")
                 + "Lower 'count', or supply more data.",
                 "count");
         }
 
         if (usable[false].Any())
         {
-            context.Warn(Invariant($"Left out of the panel as constant or with fewer than {options.MinValues} values: {Cite(usable[false])}."));
+            context.Warn(
+                Invariant($"Left out of the panel as constant or with fewer than {options.MinValues} values: {Cite(usable[false])}."));
         }
 
         return panel.With(usable[true]);

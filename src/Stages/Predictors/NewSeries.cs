@@ -11,13 +11,15 @@ internal static class NewSeries
         }
     }
 
-    public static string ListPeriods(Frame frame, IEnumerable<int> rows) => Names.List(rows.Select(row => (frame.First + row).ToString()), most: 6);
+    public static string ListPeriods(Frame frame, IEnumerable<int> rows) =>
+        Names.List(rows.Select(row => (frame.First + row).ToString()), most: 6);
 
     /// <summary>In real time, the last period of the frame's frequency that is over at the origin; otherwise null.</summary>
     public static Period? Present(Frame frame, StageContext context) => context.Origin switch
     {
         { } origin when origin.Frequency == frame.Frequency => origin,
-        { Frequency: not Frequency.Row } origin when frame.Frequency != Frequency.Row => Period.LastEndedBy(origin.LastDay, frame.Frequency),
+        { Frequency: not Frequency.Row } origin when frame.Frequency != Frequency.Row =>
+            Period.LastEndedBy(origin.LastDay, frame.Frequency),
         _ => null,
     };
 }

@@ -7,13 +7,16 @@ internal sealed class ReturnsStage : SeriesStage<ReturnsOptions>
 {
     public override string Kind => "returns";
 
-    public override StageHelp Help => new("Makes bonds' excess returns rx2, rx3, ... and forward rates f1, f2, ... from zero-coupon yields.");
+    public override StageHelp Help =>
+        new("Makes bonds' excess returns rx2, rx3, ... and forward rates f1, f2, ... from zero-coupon yields.");
 
     protected override void Validate(ReturnsOptions options, OptionCheck check)
     {
         if (options is { Definition: ReturnDefinition.Monthly, BillRate: null })
         {
-            check.Refuse("definition", "monthly returns are in excess of a bill rate. Add a stage that has one to 'data', and name the series under 'bill_rate'.");
+            check.Refuse(
+                "definition",
+                "monthly returns are in excess of a bill rate. Add a stage that has one to 'data', and name the series under 'bill_rate'.");
         }
 
         if (options.Maturities.Distinct().Count() < options.Maturities.Count)
@@ -37,7 +40,10 @@ internal sealed class ReturnsStage : SeriesStage<ReturnsOptions>
         {
             ReturnDefinition.Spread => BondReturns.spread(yields[1], yields[years]),
             ReturnDefinition.Monthly => BondReturns.overMonth(
-                years, Decimals(frame.Get(options.BillRate!, "bill_rate"), options.BillRateUnits, "bill_rate_units"), yields[years - 1], yields[years]),
+                years,
+                Decimals(frame.Get(options.BillRate!, "bill_rate"), options.BillRateUnits, "bill_rate_units"),
+                yields[years - 1],
+                yields[years]),
             _ => BondReturns.overYear(horizon, years, yields[1], yields[years - 1], yields[years]),
         };
 
@@ -45,11 +51,14 @@ internal sealed class ReturnsStage : SeriesStage<ReturnsOptions>
         {
             context.Label(
                 "unearnable",
-                "The paper's returns take the annual formula with a one-month step: nobody can earn them, and forward rates predict part of them by construction.");
+                "The paper's returns take the annual formula with a one-month step: nobody can earn them, "
+                + "and forward rates predict part of them by construction.");
         }
         else if (options.Definition == ReturnDefinition.Spread)
         {
-            context.Label("unearnable", "The targets are yield spreads, not returns: nobody can earn them, and their own past predicts most of them.");
+            context.Label(
+                "unearnable",
+                "The targets are yield spreads, not returns: nobody can earn them, and their own past predicts most of them.");
         }
 
         return frame.With(
@@ -66,7 +75,9 @@ internal sealed class ReturnsStage : SeriesStage<ReturnsOptions>
         (ReturnDefinition.Annual, Frequency.Quarter) => 4,
         (ReturnDefinition.Annual, Frequency.Year) or (ReturnDefinition.Spread, _) or (_, Frequency.Month) => 1,
         _ => throw new StageException(
-            $"'{Names.Of(definition)}' returns cannot be made from yields by {Names.Of(frequency)}. Make them monthly with a 'convert' stage.", "data"),
+            $"'{Names.Of(definition)}' returns cannot be made from yields by {Names.Of(frequency)}. "
+            + "Make them monthly with a 'convert' stage.",
+            "data"),
     };
 
     private static double[] Decimals(Series rate, RateUnits units, string option)
@@ -80,6 +91,8 @@ internal sealed class ReturnsStage : SeriesStage<ReturnsOptions>
         return highest <= 1
             ? rate.Values
             : throw new StageException(
-                Invariant($"'{rate.Name}' reaches {highest}, which as a decimal is {highest * 100:0}% a year. If it is in percent, set '{option}: percent'."), option);
+                Invariant($"'{rate.Name}' reaches {highest}, which as a decimal is {highest * 100:0}% a year. If it is in percent, ")
+                + Invariant($"set '{option}: percent'."),
+                option);
     }
 }

@@ -38,7 +38,8 @@ internal sealed class TrendStage : SeriesStage<TrendOptions>
 {
     public override string Kind => "trend";
 
-    public override StageHelp Help => new("Makes an exponentially weighted average of a series' changes, such as trend inflation or the trend in debt.");
+    public override StageHelp Help =>
+        new("Makes an exponentially weighted average of a series' changes, such as trend inflation or the trend in debt.");
 
     protected override void Validate(TrendOptions options, OptionCheck check) => NewSeries.CheckName(options.As, "as", check);
 
@@ -51,7 +52,9 @@ internal sealed class TrendStage : SeriesStage<TrendOptions>
         {
             levels = Array.FindIndex(levels, value => value <= 0) is >= 0 and var row
                 ? throw new StageException(
-                    Invariant($"'{series.Name}' is {levels[row]} in {frame.First + row}, which has no logarithm. Mend the value, or set 'change: level'."), "change")
+                    Invariant($"'{series.Name}' is {levels[row]} in {frame.First + row}, which has no logarithm. Mend the value, ")
+                    + "or set 'change: level'.",
+                    "change")
                 : Array.ConvertAll(levels, Math.Log);
         }
 
@@ -59,7 +62,9 @@ internal sealed class TrendStage : SeriesStage<TrendOptions>
         var gaps = Enumerable.Range(0, frame.Length).Where(row => double.IsNaN(levels[row]) && !double.IsNaN(bridged[row])).ToList();
         if (gaps.Count > 0)
         {
-            context.Warn($"'{series.Name}' has no value for {NewSeries.ListPeriods(frame, gaps)}. The change across each gap is spread evenly over it.");
+            context.Warn(
+                $"'{series.Name}' has no value for {NewSeries.ListPeriods(frame, gaps)}. "
+                + "The change across each gap is spread evenly over it.");
         }
 
         return frame.With([new Series(options.As, Trend.ofChanges(options.Weight, options.Span, bridged))]);

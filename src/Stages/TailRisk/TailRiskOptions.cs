@@ -54,7 +54,8 @@ internal sealed record TailRiskOptions
     [Range(0.0, 0.5, MinimumIsExclusive = true)]
     public double Level { get; init; } = 0.05;
 
-    [Description("The distribution beyond the outermost quantiles: an exponential tail through the outer few, or flat, which understates losses.")]
+    [Description("The distribution beyond the outermost quantiles: an exponential tail through the outer few, or flat, "
+        + "which understates losses.")]
     public TailShape Tails { get; init; } = TailShape.Exponential;
 
     [Description("Limits that raise an alert when the newest forecast is beyond them.")]

@@ -10,7 +10,8 @@ internal sealed class TailRiskStage : Stage<TailRiskOptions>
 
     public override StageHelp Help => new(
         "Turns quantile forecasts into tail-risk indicators, and raises an alert when the newest crosses a threshold.",
-        ("indicators", "model, target, period, left, right, origin, value_at_risk, expected_shortfall, probability_of_loss, timing, level."));
+        ("indicators", "model, target, period, left, right, origin, value_at_risk, expected_shortfall, probability_of_loss, timing, "
+            + "level."));
 
     protected override void Validate(TailRiskOptions options, OptionCheck check)
     {
@@ -34,10 +35,12 @@ internal sealed class TailRiskStage : Stage<TailRiskOptions>
         var taus = histories[0].Curves[0].Taus;
         if (taus.Length < 2)
         {
-            throw new StageException($"indicators need at least two quantiles, but stage '{options.Forecast.Name}' forecasts one. Give it more.", "forecast");
+            throw new StageException(
+                $"indicators need at least two quantiles, but stage '{options.Forecast.Name}' forecasts one. Give it more.", "forecast");
         }
 
-        var readings = context.Workers.Map(histories.Length, index => Array.ConvertAll(histories[index].Curves, curve => Read(histories[index], curve, options)));
+        var readings = context.Workers.Map(
+            histories.Length, index => Array.ConvertAll(histories[index].Curves, curve => Read(histories[index], curve, options)));
         var timing = forecasts.Texts("timing")[0];
         context.Write("indicators", Table.Of(readings.SelectMany(history => history))
             .Text("model", reading => reading.Model)
@@ -53,10 +56,14 @@ internal sealed class TailRiskStage : Stage<TailRiskOptions>
             .Number("level", _ => options.Level)
             .Build());
 
-        context.Explain(Invariant($"The forecast quantiles are sorted and joined by straight lines; below {taus[0]} and above {taus[^1]} the tails are {Names.Of(options.Tails)}."));
+        context.Explain(
+            "The forecast quantiles are sorted and joined by straight lines; "
+            + Invariant($"below {taus[0]} and above {taus[^1]} the tails are {Names.Of(options.Tails)}."));
         if (options.Level <= taus[0])
         {
-            context.Warn(Invariant($"No quantile below {options.Level} is forecast, so expected shortfall rests wholly on the assumed tail. Forecast lower quantiles, or raise 'level'."));
+            context.Warn(
+                Invariant($"No quantile below {options.Level} is forecast, so expected shortfall rests wholly on the assumed tail. ")
+                + "Forecast lower quantiles, or raise 'level'.");
         }
 
         var newest = Array.ConvertAll(readings, history => history[^1]);
@@ -83,8 +90,11 @@ internal sealed class TailRiskStage : Stage<TailRiskOptions>
     private static void Summarise(Reading[] newest, double level, StageContext context)
     {
         var risks = newest.Select(reading => Invariant($"{reading[Indicator.ValueAtRisk]:G3} for {reading.Target}"));
-        context.Find(Invariant($"For {newest[0].Curve.Period}, {newest[0].Model} puts the {100 * level:0.##}% value at risk at {Names.List(risks, most: 5)}."));
-        foreach (var (reading, indicator) in newest.SelectMany(reading => Enum.GetValues<Indicator>().Select(indicator => (reading, indicator))))
+        context.Find(
+            Invariant($"For {newest[0].Curve.Period}, ")
+            + Invariant($"{newest[0].Model} puts the {100 * level:0.##}% value at risk at {Names.List(risks, most: 5)}."));
+        var values = from reading in newest from indicator in Enum.GetValues<Indicator>() select (reading, indicator);
+        foreach (var (reading, indicator) in values)
         {
             context.Measure($"{reading.Model}.{reading.Target}.newest.{Names.Of(indicator)}", reading[indicator]);
         }
@@ -104,8 +114,9 @@ internal sealed class TailRiskStage : Stage<TailRiskOptions>
                 : null;
             if (breach is not null)
             {
-                context.Alert(Invariant(
-                    $"Model '{reading.Model}', {reading.Target}, {reading.Curve.Period}: the indicator '{Names.Of(threshold.Indicator)}' is {value:G4}, {breach}."));
+                context.Alert(
+                    $"Model '{reading.Model}', {reading.Target}, {reading.Curve.Period}: "
+                    + Invariant($"the indicator '{Names.Of(threshold.Indicator)}' is {value:G4}, {breach}."));
             }
         }
     }

@@ -25,7 +25,10 @@ module SelectedFits =
     let private solve (taus: float[]) (windows: Window[]) (chosen: int[]) (predictors: float[][]) (response: float[]) =
         QuantileRegression.fitWindows taus windows (designOf chosen predictors response.Length) response
         |> Result.map (Array.map (fun levels -> chosen, levels))
-        |> Result.mapError (fun error -> { error with Error = renumber chosen error.Error })
+        |> Result.mapError (fun error ->
+            { error with
+                Error = renumber chosen error.Error
+            })
 
     let private collinearPredictor (result: Result<'Fits, WindowError>) =
         match result |> Result.mapError _.Error with

@@ -52,7 +52,8 @@ public sealed class ReplicationTests(ReplicationTests.SharedRun shared) : IClass
         // The density is simulated from other draws than the reference's, which moves the p-values near 1% to either side.
         const int Scatter = 3;
         var tests = Run.RobustTests();
-        Assert.All(Targets, target => Assert.InRange(tests[(target, predictor)].Count(row => row.Number("p_value") < 0.01), fewest - Scatter, most + Scatter));
+        var counts = Targets.Select(target => tests[(target, predictor)].Count(row => row.Number("p_value") < 0.01));
+        Assert.All(counts, count => Assert.InRange(count, fewest - Scatter, most + Scatter));
     }
 
     [SkippableFact]
@@ -60,7 +61,8 @@ public sealed class ReplicationTests(ReplicationTests.SharedRun shared) : IClass
     {
         string[] models = ["robust", "cai-chen-liao-2023", "historical", "cp"];
         Assert.Equal(models.Select(model => KeyValuePair.Create(model, 2 * 4 * 6)), Run.Table("score/scores").CountBy(row => row["model"]));
-        Assert.Equal(models.Select(model => KeyValuePair.Create(model, 4 * 373)), Run.Table("tail-risk/indicators").CountBy(row => row["model"]));
+        Assert.Equal(
+            models.Select(model => KeyValuePair.Create(model, 4 * 373)), Run.Table("tail-risk/indicators").CountBy(row => row["model"]));
         Assert.Equal(Enumerable.Repeat("4", 99), Run.RobustTests()[("rx2", "spanning")].Select(row => row["df"]));
         Assert.All(["look-ahead", "unearnable", "reconstructed"], label => Assert.Contains(label, Run.Said, StringComparison.Ordinal));
     }

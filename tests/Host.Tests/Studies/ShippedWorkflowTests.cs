@@ -31,7 +31,8 @@ public class ShippedWorkflowTests
     {
         using var run = new StudyRun("own-data");
         var tests = run.RobustTests();
-        double[] Significant(string predictor) => [.. tests[("y", predictor)].Where(row => row.Number("p_value") < 0.01).Select(row => row.Number("tau"))];
+        double[] Significant(string predictor) =>
+            [.. tests[("y", predictor)].Where(row => row.Number("p_value") < 0.01).Select(row => row.Number("tau"))];
 
         Assert.Equal(19, Significant("x1").Length);
         Assert.Equal([0.05, 0.95], Significant("x2").Intersect([0.05, 0.5, 0.95]));
@@ -62,10 +63,12 @@ public class ShippedWorkflowTests
         using var one = StudyRun.OnRealData("paper", settings, "--threads", "1");
         using var two = StudyRun.OnRealData("paper", settings, "--threads", "2");
 
-        var files = Directory.GetFiles(one.Out, "*.csv", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(one.Out, path)).ToList();
+        var files = Directory.GetFiles(one.Out, "*.csv", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(one.Out, path)).ToList();
         Assert.Contains(Path.Combine("forecast", "forecasts.csv"), files);
         Assert.All(files, file => Assert.True(
-            File.ReadAllBytes(Path.Combine(one.Out, file)).AsSpan().SequenceEqual(File.ReadAllBytes(Path.Combine(two.Out, file))), $"{file} differs."));
+            File.ReadAllBytes(Path.Combine(one.Out, file)).AsSpan().SequenceEqual(File.ReadAllBytes(Path.Combine(two.Out, file))),
+            $"{file} differs."));
     }
 
     // The yields end on 3 October 2025, so September is the last whole month.
@@ -75,7 +78,8 @@ public class ShippedWorkflowTests
     [InlineData("annual", "2026-09")]
     public void The_nightly_workflow_forecasts_the_period_not_yet_seen(string returns, string period)
     {
-        using var run = StudyRun.OnRealData("nightly", [Macro, $"returns={returns}", "first_forecast=2025-08", "targets=[rx5]", "stages.test.density.draws=5"]);
+        using var run = StudyRun.OnRealData(
+            "nightly", [Macro, $"returns={returns}", "first_forecast=2025-08", "targets=[rx5]", "stages.test.density.draws=5"]);
         var newest = run.Table("forecast/forecasts")[^1];
         Assert.Equal(("2025-09", period, "", "real-time"), (newest["origin"], newest["period"], newest["actual"], newest["timing"]));
         Assert.DoesNotContain("look-ahead", run.Said, StringComparison.Ordinal);

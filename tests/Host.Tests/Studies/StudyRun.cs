@@ -23,7 +23,8 @@ internal sealed class StudyRun : IDisposable
 
     public StudyRun(string workflow, params string[] arguments)
     {
-        var outcome = Tool.Run(folder.Root, ["run", Repository.PathOf($"workflows/{workflow}.yaml"), "--offline", "--out", "out", .. arguments]).Succeeded();
+        var outcome = Tool.Run(
+            folder.Root, ["run", Repository.PathOf($"workflows/{workflow}.yaml"), "--offline", "--out", "out", .. arguments]).Succeeded();
         Said = outcome.Error + outcome.Output;
     }
 

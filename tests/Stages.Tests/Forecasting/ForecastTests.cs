@@ -47,7 +47,8 @@ public class ForecastTests
 
         var tolerant = Forecast(options with { Collinear = CollinearRule.Drop });
         Assert.Equal(40, tolerant.Table("forecasts").RowCount);
-        Assert.StartsWith("At 11 of 40 origins, 2005-01 to 2005-11: 'x' is constant", Assert.Single(tolerant.Notes.Warnings), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "At 11 of 40 origins, 2005-01 to 2005-11: 'x' is constant", Assert.Single(tolerant.Notes.Warnings), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -79,7 +80,9 @@ public class ForecastTests
     {
         // Origin: y is built from last month's x alone, with a slope of 1.
         var (x, shocks) = (Noise("x", 300), Noise("y", 300));
-        var data = rig.Given("data", Of(("x", x), ("idle", Noise("idle", 300)), ("y", [0, .. x[..^1].Zip(shocks, (value, shock) => value + (0.3 * shock))])));
+        var data = rig.Given(
+            "data",
+            Of(("x", x), ("idle", Noise("idle", 300)), ("y", [0, .. x[..^1].Zip(shocks, (value, shock) => value + (0.3 * shock))])));
         var test = rig.Run("test", new QuantileTestStage(), new QuantileTestOptions
         {
             Data = [data],
@@ -88,9 +91,12 @@ public class ForecastTests
             Quantiles = new Grid(0.25, 0.5),
             Density = new DensityOptions { Draws = 10 },
         });
-        var stage = Forecast(new ForecastOptions { Data = [data], Targets = ["y"], Predictors = ["x", "idle"], Test = new StageRef("test"), Timing = Timing.FullSample });
+        var options = new ForecastOptions { Data = [data], Targets = ["y"], Predictors = ["x", "idle"], Test = new StageRef("test") };
+        var stage = Forecast(options with { Timing = Timing.FullSample });
 
-        Assert.Equal(test.Table("tests").Where("p_value", ("hypothesis", "idle")), stage.Table("selections").Where("p_value", ("predictor", "idle")));
+        Assert.Equal(
+            test.Table("tests").Where("p_value", ("hypothesis", "idle")),
+            stage.Table("selections").Where("p_value", ("predictor", "idle")));
         Assert.Equal(["intercept", "x", "intercept", "x", "intercept", "intercept"], stage.Table("coefficients").Texts("term"));
         AssertClose([1, 1], stage.Table("coefficients").Where("estimate", ("term", "x")), 0.1);
     }
@@ -111,7 +117,8 @@ public class ForecastTests
     public void A_first_forecast_outside_the_sample_is_refused(int? month, string words)
     {
         rig.Given("data", Of(("x", Noise("x", 30)), ("y", Noise("y", 30))));
-        var error = Assert.Throws<StageException>(() => Forecast(Fixed with { FirstForecast = month is { } number ? Month(number) : null }));
+        var error = Assert.Throws<StageException>(
+            () => Forecast(Fixed with { FirstForecast = month is { } number ? Month(number) : null }));
         Assert.Equal("first_forecast", error.Option);
         Assert.Contains(words, error.Message, StringComparison.Ordinal);
     }
@@ -122,7 +129,9 @@ public class ForecastTests
     public void A_method_that_cannot_select_is_refused_before_any_work(string method)
     {
         var models = new Dictionary<string, ModelOptions> { ["rival"] = new() { Select = Enum.Parse<TestMethod>(method) } };
-        Assert.Equal("models.rival.select", Assert.Throws<StageException>(() => Forecast(Fixed with { Predictors = ["a", "b"], Models = models })).Option);
+        Assert.Equal(
+            "models.rival.select",
+            Assert.Throws<StageException>(() => Forecast(Fixed with { Predictors = ["a", "b"], Models = models })).Option);
     }
 
     private Upstream Forecast(ForecastOptions options) => rig.Run("forecast", new ForecastStage(), options);

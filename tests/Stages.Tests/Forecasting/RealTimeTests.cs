@@ -13,8 +13,7 @@ public class RealTimeTests
     private const int FirstOrigin = 100;
 
     private static readonly Frame Yields = Of([.. Enumerable.Range(1, 3).Select(years => ($"y{years}", Walk($"y{years}", 0.05, 0.001)))]);
-    private static readonly Frame Macro = Of(
-        [.. Enumerable.Range(1, 8).Select(series => ($"s{series}", Noise($"s{series}", Months).Select((value, row) => row % 17 == series ? double.NaN : value).ToArray()))]);
+    private static readonly Frame Macro = Of([.. Enumerable.Range(1, 8).Select(series => ($"s{series}", WithGaps(series)))]);
     private static readonly Frame Prices = Of(("cpi", Walk("cpi", 100, 0.5)));
     private static readonly Lazy<Upstream> Baseline = new(() => Study(new StageRig(), Yields, Macro, Prices));
 
@@ -27,8 +26,10 @@ public class RealTimeTests
         // What is released a month late is not known at the date either, so it is tampered with too.
         Frame Tamper(Frame frame, Period known) => delete
             ? frame.Until(known)
-            : frame.With(frame.Series.Select(series =>
-                series with { Values = [.. series.Values.Select((value, row) => frame.First + row > known ? value * (0.5 + stream.Uniform()) : value)] }));
+            : frame.With(frame.Series.Select(series => series with
+            {
+                Values = [.. series.Values.Select((value, row) => frame.First + row > known ? value * (0.5 + stream.Uniform()) : value)],
+            }));
         var tampered = Study(new StageRig(), Tamper(Yields, date), Tamper(Macro, date - 1), Tamper(Prices, date - 1));
 
         Assert.Equal(MadeBy(Baseline.Value, date), MadeBy(tampered, date));
@@ -78,7 +79,8 @@ public class RealTimeTests
     {
         var error = Assert.Throws<StageException>(() => Simple(Of(("y", Noise("y", 40))), new Vintages(Of(("x", Noise("x", 30))), 0)));
         Assert.Equal("max_age", error.Option);
-        Assert.StartsWith("with what was known in 2003-01, the newest value of 'x' is that of 2002-06", error.Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "with what was known in 2003-01, the newest value of 'x' is that of 2002-06", error.Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -87,14 +89,22 @@ public class RealTimeTests
         // Origin: y is built as x two months earlier. The second vintage alone puts month 38 at 50, and the first at 7.
         var x = Noise("x", 39);
         Vintage Published(int month, double[] values) => new(Month(month).LastDay, Of(("x", values)));
-        var stage = Simple(Of(("y", [0, 0, .. x[..38]])).Until(Month(39)), new Vintages([Published(39, [.. x[..37], 7]), Published(40, [.. x[..37], 50, 0])], 1));
+        var stage = Simple(
+            Of(("y", [0, 0, .. x[..38]])).Until(Month(39)),
+            new Vintages([Published(39, [.. x[..37], 7]), Published(40, [.. x[..37], 50, 0])], 1));
 
         Assert.Equal(7, stage.Table("forecasts").Where("forecast", ("origin", Month(39)))[0], 1e-9);
         Assert.Contains("2003-03,late,2003-03-31,2003-02,", stage.Table("origins").Csv(), StringComparison.Ordinal);
-        Assert.Contains(stage.Notes.Explanations, text => text.Contains("'late' at 9 of 10 origins, between 2002-06 and 2003-02", StringComparison.Ordinal));
+        Assert.Contains(
+            stage.Notes.Explanations, text =>
+                text.Contains("'late' at 9 of 10 origins, between 2002-06 and 2003-02", StringComparison.Ordinal));
     }
 
-    private static double[] Walk(string label, double start, double step) => [.. Noise(label, Months).Select(shock => start += step * shock)];
+    private static double[] Walk(string label, double start, double step) =>
+        [.. Noise(label, Months).Select(shock => start += step * shock)];
+
+    private static double[] WithGaps(int series) =>
+        [.. Noise($"s{series}", Months).Select((value, row) => row % 17 == series ? double.NaN : value)];
 
     private static double[] MadeBy(Upstream stage, Period date)
     {
@@ -122,8 +132,14 @@ public class RealTimeTests
     {
         StageRef Add(string name, IStage stage, object options) => new(rig.Run(name, stage, options).Name);
         var returns = Add("returns", new ReturnsStage(), new ReturnsOptions { Data = [rig.Given("yields", yields)], Maturities = [2, 3] });
-        var components = Add("components", new MacroFactorsStage(), new MacroFactorsOptions { Data = [rig.Given("macro", macro, 1)], Count = 2, Tolerance = 1e-3 });
-        var cubed = Add("cubed", new DeriveStage(), new DeriveOptions { Data = [components], Columns = new Dictionary<string, string> { ["cube"] = "m1^3" } });
+        var components = Add(
+            "components",
+            new MacroFactorsStage(),
+            new MacroFactorsOptions { Data = [rig.Given("macro", macro, 1)], Count = 2, Tolerance = 1e-3 });
+        var cubed = Add(
+            "cubed",
+            new DeriveStage(),
+            new DeriveOptions { Data = [components], Columns = new Dictionary<string, string> { ["cube"] = "m1^3" } });
         var trend = Add("trend", new TrendStage(), new TrendOptions { Data = [rig.Given("prices", prices, 1)], Series = "cpi", As = "ti" });
         var factors = Add("factors", new FittedFactorsStage(), new FittedFactorsOptions
         {
@@ -151,7 +167,8 @@ public class RealTimeTests
             Predictors = ["cp", "ln", "ti"],
             Test = test,
             FirstForecast = Month(FirstOrigin + 12),
-            Models = new Dictionary<string, ModelOptions> { ["robust"] = new() { Select = TestMethod.Robust, Level = 0.5 }, ["all"] = new() },
+            Models =
+                new Dictionary<string, ModelOptions> { ["robust"] = new() { Select = TestMethod.Robust, Level = 0.5 }, ["all"] = new() },
         });
     }
 }

@@ -24,7 +24,8 @@ public class ScoreTests
             .Build());
 
         Assert.Equal(["qw_center", "qw_left", "qw_right", "qw_both", "crps", "check_loss"], scores.Texts("metric"));
-        AssertClose([4.875 / 16, 8.625 / 16, 7.625 / 16, 6.5 / 16, 1.625, 0.8125], scores.Where("value", ("sample", "out"), ("periods", 2.0)));
+        AssertClose(
+            [4.875 / 16, 8.625 / 16, 7.625 / 16, 6.5 / 16, 1.625, 0.8125], scores.Where("value", ("sample", "out"), ("periods", 2.0)));
     }
 
     [Fact]
@@ -33,8 +34,10 @@ public class ScoreTests
         // Origin: y = x + e with standard normals. A normal's CRPS is sigma / sqrt(pi), so the skill is 1 - 1 / sqrt(2).
         // Each bound is about three standard errors at 480 forecasts.
         var score = Score(horizon: 1);
-        Assert.InRange(score.Table("scores").Where("value", ("model", "true"), ("sample", "out"), ("metric", "crps"))[0], 0.564 - 0.06, 0.564 + 0.06);
-        Assert.InRange(score.Table("scores").Where("value", ("model", "true"), ("sample", "in"), ("metric", "crps"))[0], 0.564 - 0.06, 0.564 + 0.06);
+        Assert.InRange(
+            score.Table("scores").Where("value", ("model", "true"), ("sample", "out"), ("metric", "crps"))[0], 0.564 - 0.06, 0.564 + 0.06);
+        Assert.InRange(
+            score.Table("scores").Where("value", ("model", "true"), ("sample", "in"), ("metric", "crps"))[0], 0.564 - 0.06, 0.564 + 0.06);
         Assert.InRange(score.Table("comparisons").Where("skill", ("model", "true"), ("metric", "crps"))[0], 0.293 - 0.08, 0.293 + 0.08);
         Assert.All(score.Table("comparisons").Where("p_less", ("model", "true")), pValue => Assert.InRange(pValue, 0, 0.001));
         Assert.InRange(score.Table("calibration").Where("hit_rate", ("model", "true"), ("tau", 0.25))[0], 0.25 - 0.06, 0.25 + 0.06);
@@ -58,7 +61,10 @@ public class ScoreTests
     {
         var score = Score(1, options => options with { Start = Period.Parse("2020"), End = Period.Parse("2021") });
         Assert.Equal([24], score.Table("scores").Where("periods", ("sample", "out")).Distinct());
-        Assert.Contains("no out-of-sample scores", Assert.Single(Score(1, options => options with { Start = Period.Parse("2090") }).Notes.Warnings), StringComparison.Ordinal);
+        Assert.Contains(
+            "no out-of-sample scores",
+            Assert.Single(Score(1, options => options with { Start = Period.Parse("2090") }).Notes.Warnings),
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -70,7 +76,9 @@ public class ScoreTests
     private Upstream Score(int horizon, Func<ScoreOptions, ScoreOptions>? change = null)
     {
         var x = Noise("x", 601);
-        var data = rig.Given("data", Of(("x", x), ("y", [.. Noise("y", 601).Select((shock, row) => row < horizon ? double.NaN : x[row - horizon] + shock)])));
+        var data = rig.Given(
+            "data",
+            Of(("x", x), ("y", [.. Noise("y", 601).Select((shock, row) => row < horizon ? double.NaN : x[row - horizon] + shock)])));
         rig.Run("forecast", new ForecastStage(), new ForecastOptions
         {
             Data = [data],

@@ -14,9 +14,11 @@ public class BondPredictorTests
     [InlineData(nameof(ReturnDefinition.Annual), 0.02, 12, false)]
     [InlineData(nameof(ReturnDefinition.Monthly), 0.1 - (23.0 / 12 * 0.59 / 12) - 0.002, 1, false)]
     [InlineData(nameof(ReturnDefinition.Spread), 0.01, 1, true)]
-    public void A_return_carries_its_holding_period_and_says_if_it_cannot_be_earned(string definition, double expected, int horizon, bool unearnable)
+    public void A_return_carries_its_holding_period_and_says_if_it_cannot_be_earned(
+        string definition, double expected, int horizon, bool unearnable)
     {
-        var stage = Returns(0.04, 0.05, options => options with { Definition = Enum.Parse<ReturnDefinition>(definition), BillRate = "bill" });
+        var stage = Returns(
+            0.04, 0.05, options => options with { Definition = Enum.Parse<ReturnDefinition>(definition), BillRate = "bill" });
         Assert.Equal(expected, stage.Values("rx2")[^1], 1e-14);
         Assert.Equal(0.06, stage.Values("f2")[0], 1e-14);
         Assert.Equal(horizon, stage.Series.Find("rx2")!.Horizon);
@@ -58,7 +60,11 @@ public class BondPredictorTests
     [Fact]
     public void Nearly_collinear_factors_are_named()
     {
-        var stage = Factors(Noise("a", 40), Noise("b", 40), ("ln1", new FactorOptions { Predictors = ["a"] }), ("ln2", new FactorOptions { Predictors = ["a", "b"] }));
+        var stage = Factors(
+            Noise("a", 40),
+            Noise("b", 40),
+            ("ln1", new FactorOptions { Predictors = ["a"] }),
+            ("ln2", new FactorOptions { Predictors = ["a", "b"] }));
         Assert.Contains("'ln1' and 'ln2' are nearly collinear", Assert.Single(stage.Notes.Warnings), StringComparison.Ordinal);
     }
 
@@ -77,7 +83,8 @@ public class BondPredictorTests
     [Fact]
     public void A_collinear_predictor_of_a_factor_is_named()
     {
-        var error = Assert.Throws<StageException>(() => Factors(Noise("a", 40), Noise("a", 40), ("f", new FactorOptions { Predictors = ["a", "b"] })));
+        var error = Assert.Throws<StageException>(
+            () => Factors(Noise("a", 40), Noise("a", 40), ("f", new FactorOptions { Predictors = ["a", "b"] })));
         Assert.Contains("Predictor 'b'", error.Message, StringComparison.Ordinal);
         Assert.Equal("factors.f.predictors", error.Option);
     }
@@ -98,7 +105,10 @@ public class BondPredictorTests
             new("unwanted", Noise("other", 60)) { Transform = 1 },
         ];
         var data = rig.Given("data", new Frame(Month(1), 60, panel));
-        var stage = rig.Run("macro", new MacroFactorsStage(), new MacroFactorsOptions { Data = [data], Count = 1, Exclude = ["unwanted"], Tolerance = 1e-14 });
+        var stage = rig.Run(
+            "macro",
+            new MacroFactorsStage(),
+            new MacroFactorsOptions { Data = [data], Count = 1, Exclude = ["unwanted"], Tolerance = 1e-14 });
 
         var (mean, deviation) = (shock[2..].Average(), Stats.Moments.standardDeviation(shock[2..]));
         Assert.Equal(Month(3), stage.Series.First);
@@ -121,6 +131,8 @@ public class BondPredictorTests
         double[] returns = [.. a.Select((_, month) => month is < 2 or >= 30 ? 99 : 1 + (2 * a[month - 2]))];
         var data = rig.Given("data", Of(("rx", returns), ("a", a), ("b", b)));
         return rig.Run(
-            "factors", new FittedFactorsStage(), new FittedFactorsOptions { Data = [data], Targets = ["rx"], Horizon = 2, End = Month(30), Factors = factors.ToDictionary() });
+            "factors",
+            new FittedFactorsStage(),
+            new FittedFactorsOptions { Data = [data], Targets = ["rx"], Horizon = 2, End = Month(30), Factors = factors.ToDictionary() });
     }
 }

@@ -28,7 +28,8 @@ public class DeriveTests
     }
 
     [Fact]
-    public void A_formula_may_use_those_before_it() => AssertClose([1, 3, 7, 15], Derive(("twice", "2 * x"), ("z", "twice - 1")).Values("z"));
+    public void A_formula_may_use_those_before_it() =>
+        AssertClose([1, 3, 7, 15], Derive(("twice", "2 * x"), ("z", "twice - 1")).Values("z"));
 
     [Fact]
     public void An_undefined_value_is_missing_with_a_warning_that_dates_it()
@@ -56,7 +57,8 @@ public class DeriveTests
 
     [Fact]
     public void A_formula_too_deep_for_the_stack_is_refused() =>
-        Assert.Contains("too long", Assert.Throws<StageException>(() => Derive(("z", new string('(', 100_000)))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "too long", Assert.Throws<StageException>(() => Derive(("z", new string('(', 100_000)))).Message, StringComparison.Ordinal);
 
     private static Upstream Derive(params (string Name, string Formula)[] columns)
     {

@@ -28,7 +28,9 @@ public class TailRiskTests
         // Origin: by hand. The exponential tail falls by 3 as the probability halves, so its mean excess is 3 / log 2.
         var table = Run(options => options with { Level = 0.25, Tails = Enum.Parse<TailShape>(tails) }).Table("indicators");
         string[] columns = ["left", "right", "value_at_risk", "expected_shortfall", "probability_of_loss"];
-        AssertClose([0.5, 65.0 / 14, 2, shortfall, 0.25 + (0.25 * 2 / 3)], [.. columns.Select(column => table.Where(column, ("period", Month(8)))[0])]);
+        AssertClose(
+            [0.5, 65.0 / 14, 2, shortfall, 0.25 + (0.25 * 2 / 3)],
+            [.. columns.Select(column => table.Where(column, ("period", Month(8)))[0])]);
     }
 
     [Fact]
@@ -51,7 +53,8 @@ public class TailRiskTests
     [Fact]
     public void A_threshold_that_could_never_fire_is_refused()
     {
-        string? Refused(Threshold threshold) => Assert.Throws<StageException>(() => Run(options => options with { Thresholds = [threshold] })).Option;
+        string? Refused(Threshold threshold) =>
+            Assert.Throws<StageException>(() => Run(options => options with { Thresholds = [threshold] })).Option;
         Assert.Equal("thresholds.0", Refused(new() { Indicator = Indicator.Left }));
         Assert.Equal("thresholds.0.models", Refused(new() { Indicator = Indicator.Left, Above = 1, Models = ["robust"] }));
         Assert.Equal("thresholds.0.targets", Refused(new() { Indicator = Indicator.Left, Above = 1, Targets = ["rx9"] }));

@@ -73,7 +73,12 @@ let ``BIC finds the best subset, and passes over what a control already holds`` 
     // Origin: the lowest of statsmodels' BIC over all 63 subsets.
     let candidates = Array.init 6 noise
     Assert.Equal<int>([| 1; 4 |], LinearFactor.selectByBic [||] [||] candidates response)
-    Assert.Equal<int>([| 4 |], LinearFactor.selectByBic [||] [| mix [ 1.0, noise 1; 0.1, noise 8 ] |] candidates response)
+
+    Assert.Equal<int>(
+        [| 4 |],
+        LinearFactor.selectByBic [||] [| mix [ 1.0, noise 1; 0.1, noise 8 ] |] candidates response
+    )
+
     Assert.Equal<int>([| 4 |], LinearFactor.selectByBic [||] [| noise 1; noise 1 |] candidates response)
 
 [<Fact>]

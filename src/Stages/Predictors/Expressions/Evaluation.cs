@@ -23,7 +23,8 @@ internal sealed class Evaluation(int length, Func<string, Series> find)
         _ => throw new UnreachableException(),
     };
 
-    private static double[] Shift(double[] values, int periods) => [.. values.Select((_, row) => row < periods ? double.NaN : values[row - periods])];
+    private static double[] Shift(double[] values, int periods) =>
+        [.. values.Select((_, row) => row < periods ? double.NaN : values[row - periods])];
 
     private double[] Read(Series series)
     {
@@ -34,7 +35,8 @@ internal sealed class Evaluation(int length, Func<string, Series> find)
     private double[] Subtract(double[] values, int periods) => Combine(values, Shift(values, periods), (now, before) => now - before);
 
     private double[] Accumulate(double[] values, int periods) =>
-        Enumerable.Range(1, Math.Min(periods - 1, length)).Aggregate(values, (sum, lag) => Combine(sum, Shift(values, lag), (a, b) => a + b));
+        Enumerable.Range(1, Math.Min(periods - 1, length))
+            .Aggregate(values, (sum, lag) => Combine(sum, Shift(values, lag), (a, b) => a + b));
 
     private double[] Combine(double[] left, double[] right, Func<double, double, double> apply)
     {

@@ -41,7 +41,9 @@ internal sealed partial class FormulaParser
         }
 
         var formula = parser.Sum();
-        return parser.tokens.Count == 0 ? formula : throw parser.Expected("an operator", "Put a name with spaces or signs in backticks, like `S&P 500`.");
+        return parser.tokens.Count == 0
+            ? formula
+            : throw parser.Expected("an operator", "Put a name with spaces or signs in backticks, like `S&P 500`.");
     }
 
     private Formula Sum()
@@ -87,7 +89,9 @@ internal sealed partial class FormulaParser
         if (TakeGroup("number") is { } number)
         {
             var value = double.Parse(number, CultureInfo.InvariantCulture);
-            return double.IsFinite(value) ? new Formula.Constant(value) : throw new FormatException($"{number} is too large. Use a smaller number.");
+            return double.IsFinite(value)
+                ? new Formula.Constant(value)
+                : throw new FormatException($"{number} is too large. Use a smaller number.");
         }
 
         if (TakeGroup("quoted") is { } quoted)
@@ -110,7 +114,8 @@ internal sealed partial class FormulaParser
         {
             throw new FormatException(name switch
             {
-                "lead" => "a formula cannot look ahead, so there is no 'lead'. The stages that test and forecast have a 'horizon' for that.",
+                "lead" =>
+                    "a formula cannot look ahead, so there is no 'lead'. The stages that test and forecast have a 'horizon' for that.",
                 "ln" => "there is no function 'ln'. Write 'log', which is the natural logarithm.",
                 _ => $"there is no function '{name}'. {Names.Suggest(name, [.. Functions.Keys, .. Windows.Keys])}",
             });
@@ -122,16 +127,21 @@ internal sealed partial class FormulaParser
             return name is "lag" or "diff" ? window(operand, 1) : throw Expected("a number of periods", $"Write it like {name}(x, 12).");
         }
 
-        return int.TryParse(TakeGroup("number"), NumberStyles.None, CultureInfo.InvariantCulture, out var periods) && periods is >= 1 and <= 10_000
+        return int.TryParse(TakeGroup("number"), NumberStyles.None, CultureInfo.InvariantCulture, out var periods)
+            && periods is >= 1 and <= 10_000
             ? window(operand, periods)
-            : throw new FormatException($"'{name}' needs a whole number of periods from 1 to 10000, since a formula cannot look ahead. Write it like {name}(x, 12).");
+            : throw new FormatException(
+                $"'{name}' needs a whole number of periods from 1 to 10000, since a formula cannot look ahead. "
+                + $"Write it like {name}(x, 12).");
     }
 
     private Formula Closed(Formula formula) => Take(")") is null ? throw Expected("')'", "Close the bracket.") : formula;
 
-    private string? Take(params string[] signs) => tokens.TryPeek(out var token) && signs.Contains(token.Value) ? tokens.Dequeue().Value : null;
+    private string? Take(params string[] signs) =>
+        tokens.TryPeek(out var token) && signs.Contains(token.Value) ? tokens.Dequeue().Value : null;
 
-    private string? TakeGroup(string kind) => tokens.TryPeek(out var token) && token.Groups[kind].Success ? tokens.Dequeue().Groups[kind].Value : null;
+    private string? TakeGroup(string kind) =>
+        tokens.TryPeek(out var token) && token.Groups[kind].Success ? tokens.Dequeue().Groups[kind].Value : null;
 
     private FormatException Expected(string what, string cure) => new(tokens.TryPeek(out var token)
         ? Invariant($"'{text}' has '{token.Value}' at character {token.Index + 1}, where {what} belongs. {cure}")
