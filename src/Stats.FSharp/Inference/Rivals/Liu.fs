@@ -7,6 +7,9 @@ type internal LiuEquations(tau: float, response: float[], persistent: float[], b
     let values = Array.zeroCreate<float> half
     let masses = Array.zeroCreate<float> half
 
+    /// The stretches to search, in steps from the start: 0 to 1, 1 to 2, 2 to 4 and so on to 4096.
+    let distances = Array.pairwise (Array.append [| 0.0 |] (Array.init 13 (pown 2.0)))
+
     /// The least of `values` with at least this much of `masses` at or below it, by selection. It reorders both.
     let weightedQuantile (wanted: float) =
         let mutable first = 0
@@ -94,27 +97,25 @@ type internal LiuEquations(tau: float, response: float[], persistent: float[], b
 
         let changes (slope: float) = isPositive weights slope <> atStart
 
-        let rec bisect (near: float) (far: float) (left: int) =
-            let middle = 0.5 * (near + far)
+        let bisect (near: float, far: float) =
+            let mutable same = near
+            let mutable changed = far
 
-            if left = 0 then middle
-            elif changes middle then bisect near middle (left - 1)
-            else bisect middle far (left - 1)
+            for _ in 1..bisections do
+                let middle = 0.5 * (same + changed)
+                if changes middle then changed <- middle else same <- middle
 
-        let rec widen (near: float) (far: float) =
-            let roots =
-                [ 1.0; -1.0 ]
-                |> List.filter (fun side -> changes (start + side * far))
-                |> List.map (fun side -> bisect (start + side * near) (start + side * far) bisections)
+            0.5 * (same + changed)
 
-            if not roots.IsEmpty then
-                Some(roots |> List.minBy (fun root -> abs (root - start)))
-            elif far < 4096.0 * step then
-                widen far (2.0 * far)
-            else
-                None
+        let nearestWithin (near: float, far: float) =
+            [ start + near * step, start + far * step; start - near * step, start - far * step ]
+            |> List.filter (snd >> changes)
+            |> List.map bisect
+            |> List.sortBy (fun root -> abs (root - start))
+            |> List.tryHead
 
-        widen 0.0 step
+        distances
+        |> Array.tryPick nearestWithin
         |> Option.map (fun slope -> Array.append [| slope |] (Array.tail (firstHalf weights slope)))
 
 /// The random weighted bootstrap (Liu, Long, Peng and Cai, Journal of the American Statistical Association 119).
