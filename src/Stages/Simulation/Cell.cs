@@ -4,7 +4,8 @@ using Tailspan.Stats;
 namespace Tailspan.Stages.Simulation;
 
 /// <summary>One row of the table of rejections, and how to find its p-value in a replication's results for each beta.</summary>
-internal sealed record Cell(TestMethod Method, double Tau, double Beta, string Hypothesis, string Alternative, string? Region, Func<TestResult[][], double> PValue)
+internal sealed record Cell(
+    TestMethod Method, double Tau, double Beta, string Hypothesis, string Alternative, string? Region, Func<TestResult[][], double> PValue)
 {
     public const string TwoSided = "two-sided";
 
@@ -29,7 +30,8 @@ internal sealed record Cell(TestMethod Method, double Tau, double Beta, string H
                 from tested in nulls.Index()
                 from side in Alternatives(tested.Item)
                 let position = Position(tau.Index, tested.Index)
-                select new Cell(method, tau.Item, beta.Item, tested.Item.Name, side.Name, null, found => side.PValue(found[beta.Index][position])));
+                select new Cell(
+                    method, tau.Item, beta.Item, tested.Item.Name, side.Name, null, found => side.PValue(found[beta.Index][position])));
             if (experiment.Tail is { } tail && PredictorTests.CanSelect(method))
             {
                 cells.AddRange(
@@ -45,9 +47,10 @@ internal sealed record Cell(TestMethod Method, double Tau, double Beta, string H
         return [.. experiment.Levels.SelectMany(level => cells.Select(cell => cell with { Level = level }))];
     }
 
-    private static (string Name, Func<TestResult, double> PValue)[] Alternatives(Hypothesis hypothesis) => hypothesis.Name == PredictorTests.Joint
-        ? [(TwoSided, result => result.PValue)]
-        : [(TwoSided, result => result.PValue), ("greater", result => result.PGreater), ("less", result => result.PLess)];
+    private static (string Name, Func<TestResult, double> PValue)[] Alternatives(Hypothesis hypothesis) =>
+        hypothesis.Name == PredictorTests.Joint
+            ? [(TwoSided, result => result.PValue)]
+            : [(TwoSided, result => result.PValue), ("greater", result => result.PGreater), ("less", result => result.PLess)];
 
     private static IEnumerable<(string Hypothesis, string Region, int[] Positions, Func<double[], double> Least)> Families(
         double[] taus, double tail, Hypothesis[] nulls, Func<int, int, int> position)
@@ -60,8 +63,9 @@ internal sealed record Cell(TestMethod Method, double Tau, double Beta, string H
             }
         }
 
-        int[] slopes = [.. Enumerable.Range(0, taus.Length).SelectMany(level => Enumerable.Range(0, nulls.Length - 1).Select(index => position(level, index)))];
-        yield return ("any p_adjusted", "all", slopes, family => MultipleTests.holm(family).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Min());
+        int[] slopes = [.. from level in taus.Index() from slope in nulls[..^1].Index() select position(level.Index, slope.Index)];
+        static double LeastOfHolm(double[] family) => MultipleTests.holm(family).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Min();
+        yield return ("any p_adjusted", "all", slopes, LeastOfHolm);
         yield return ("any p_fdr", "all", slopes, MultipleTests.simes);
     }
 }

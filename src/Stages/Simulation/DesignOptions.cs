@@ -20,8 +20,8 @@ internal sealed record DesignOptions
     [Range(1, 1_000_000)]
     public int? Rows { get; init; }
 
-    [Description("K: the number of predictors, which are called x1, x2 and so on. A longer list below is cut to it, and a single value repeated. "
-        + "By default the length of the longest list.")]
+    [Description("K: the number of predictors, which are called x1, x2 and so on. "
+        + "A longer list below is cut to it, and a single value repeated. By default the length of the longest list.")]
     [Range(1, 100)]
     public int? Predictors { get; init; }
 
@@ -32,7 +32,8 @@ internal sealed record DesignOptions
     [Description("Instead of 'rho': each predictor's c in rho = 1 + c / T.")]
     public IReadOnlyList<double>? C { get; init; }
 
-    [Description("Each predictor's loading on the target's shock; their correlation is gamma / sqrt(1 + gamma^2). By default -3, which gives -0.95.")]
+    [Description("Each predictor's loading on the target's shock; their correlation is gamma / sqrt(1 + gamma^2). "
+        + "By default -3, which gives -0.95.")]
     [Range(-1000.0, 1000.0)]
     public IReadOnlyList<double>? Gamma { get; init; }
 

@@ -10,7 +10,8 @@ internal static class Designs
     private const int DefaultRows = 750;
 
     public static IReadOnlyList<string> PredictorsOf(DesignOptions design) => design.FitTo?.Predictors
-        ?? [.. Enumerable.Range(1, design.Predictors ?? Lists(design).Max(list => list.Values?.Count ?? 1)).Select(number => Invariant($"x{number}"))];
+        ?? [.. Enumerable.Range(1, design.Predictors ?? Lists(design).Max(list => list.Values?.Count ?? 1))
+            .Select(number => Invariant($"x{number}"))];
 
     public static void Validate(string name, SimulateOptions options, OptionCheck check)
     {
@@ -23,13 +24,15 @@ internal static class Designs
 
         var tuning = TuningOf(options, design);
         var horizon = design.FitTo is null ? design.Horizon ?? 1 : design.FitTo.Horizon;
-        foreach (var refusal in options.Methods.Select(method => PredictorTests.Refusal(method, tuning, predictors, horizon)).OfType<string>())
+        var refusals = options.Methods.Select(method => PredictorTests.Refusal(method, tuning, predictors, horizon));
+        foreach (var refusal in refusals.OfType<string>())
         {
             check.Refuse($"designs.{name}", refusal);
         }
 
         var settings = PredictorTests.Settings(tuning, predictors, horizon ?? 1, 0, name);
-        if (design.FitTo is null && PredictorTests.Shortage(options.Methods, settings, predictors.Count, design.Rows ?? DefaultRows) is { } shortage)
+        if (design.FitTo is null
+            && PredictorTests.Shortage(options.Methods, settings, predictors.Count, design.Rows ?? DefaultRows) is { } shortage)
         {
             check.Refuse($"designs.{name}.rows", shortage);
         }
@@ -47,7 +50,12 @@ internal static class Designs
         try
         {
             var frame = context.Series(data.Data);
-            return [.. data.Targets.Select(target => Fitted(data.Targets.Count == 1 ? name : $"{name}/{target}", Sample.Of(frame, target, data, context), design, options, context))];
+            return
+            [
+                .. from target in data.Targets
+                   let own = data.Targets.Count == 1 ? name : $"{name}/{target}"
+                   select Fitted(own, Sample.Of(frame, target, data, context), design, options, context),
+            ];
         }
         catch (StageException failure) when (failure.Option != "methods")
         {
@@ -59,10 +67,12 @@ internal static class Designs
     {
         foreach (var (option, values) in Lists(design).Where(list => list.Values?.Count is > 1 and var count && count < predictors))
         {
-            yield return (option, Invariant($"there are {values!.Count} values for {predictors} predictors. Give one for each, or a single one for all."));
+            yield return (option,
+                Invariant($"there are {values!.Count} values for {predictors} predictors. Give one for each, or a single one for all."));
         }
 
-        (string Option, object? Value)[] fitted = [("predictors", design.Predictors), ("rho", design.Rho), ("c", design.C), ("gamma", design.Gamma), ("horizon", design.Horizon)];
+        (string Option, object? Value)[] fitted =
+            [("predictors", design.Predictors), ("rho", design.Rho), ("c", design.C), ("gamma", design.Gamma), ("horizon", design.Horizon)];
         foreach (var (option, _) in fitted.Where(pair => pair.Value is not null && design.FitTo is not null))
         {
             yield return (option, $"'fit_to' sets '{option}' from the data. Remove one of the two.");
@@ -74,12 +84,17 @@ internal static class Designs
         [
             (design is { Rho: not null, C: not null }, "c", "'rho' and 'c' both set the roots. Remove one of the two."),
             (design.C?.Any(c => c < -2 * rows) == true, "c", "that puts a root below -1. Choose a 'c' above -2 times the rows."),
-            (Roots(design, rows).Any(root => root > 1 && Math.Pow(root, rows) > 1e6), design.C is null ? "rho" : "c", "that predictor would grow more than a millionfold. Choose a root nearer to 1."),
-            (design is { Degrees: not null, Errors: null or ErrorKind.Normal }, "degrees", "normal errors have no degrees of freedom. Set 'errors: student-t'."),
-            (design is { Arch: not null, Errors: not (ErrorKind.Arch or ErrorKind.Garch) }, "arch", "this needs 'errors: arch' or 'errors: garch'."),
+            (Roots(design, rows).Any(root => root > 1 && Math.Pow(root, rows) > 1e6), design.C is null ? "rho" : "c",
+                "that predictor would grow more than a millionfold. Choose a root nearer to 1."),
+            (design is { Degrees: not null, Errors: null or ErrorKind.Normal }, "degrees",
+                "normal errors have no degrees of freedom. Set 'errors: student-t'."),
+            (design is { Arch: not null, Errors: not (ErrorKind.Arch or ErrorKind.Garch) }, "arch",
+                "this needs 'errors: arch' or 'errors: garch'."),
             (design is { Garch: not null, Errors: not ErrorKind.Garch }, "garch", "this needs 'errors: garch'."),
-            (arch + garch >= 1, "errors", Invariant($"'arch' is {arch} and 'garch' is {garch}, so the variance would be infinite. Make their sum less than 1.")),
-            (design.FitTo?.Horizon == 0, "fit_to.horizon", "a simulation needs predictors that come before the target. Use a horizon of 1 or more."),
+            (arch + garch >= 1, "errors",
+                Invariant($"'arch' is {arch} and 'garch' is {garch}, so the variance would be infinite. Make their sum less than 1.")),
+            (design.FitTo?.Horizon == 0, "fit_to.horizon",
+                "a simulation needs predictors that come before the target. Use a horizon of 1 or more."),
         ];
         foreach (var (_, option, message) in rules.Where(rule => rule.IsWrong))
         {
@@ -90,7 +105,8 @@ internal static class Designs
     private static SimulationDesign Stated(DesignOptions design)
     {
         var (rows, count) = (design.Rows ?? DefaultRows, PredictorsOf(design).Count);
-        return Adjust(new SimulationDesign(rows, ForEach(Roots(design, rows), count), ForEach(design.Gamma ?? [-3], count)) { Horizon = design.Horizon ?? 1 }, design);
+        var (roots, loadings) = (ForEach(Roots(design, rows), count), ForEach(design.Gamma ?? [-3], count));
+        return Adjust(new SimulationDesign(rows, roots, loadings) { Horizon = design.Horizon ?? 1 }, design);
     }
 
     private static Scenario Fitted(string name, Sample sample, DesignOptions design, SimulateOptions options, StageContext context)
@@ -109,7 +125,8 @@ internal static class Designs
         if (PredictorTests.Require(Predictability.diagnose(settings, [0.5], pairs), sample) is [{ IsSeriallyCorrelated: true } hits])
         {
             context.Warn(
-                Invariant($"The hits of '{sample.Target}' have autocorrelation {hits.AutocorrelationBeyondOverlap:F2} at lag {sample.Horizon}, which design '{name}' lacks. ")
+                Invariant($"The hits of '{sample.Target}' have autocorrelation {hits.AutocorrelationBeyondOverlap:F2} at lag ")
+                + Invariant($"{sample.Horizon}, which design '{name}' lacks. ")
                 + "On the real sample the tests will reject more often than they do here.");
         }
 
@@ -125,7 +142,8 @@ internal static class Designs
             ErrorKind.StudentT => design.Degrees ?? 5,
             _ => design.Degrees,
         };
-        process.BetaWeights = [.. process.BetaWeights.Zip(ForEach(design.BetaWeights ?? [1], process.Rho.Length), (unit, weight) => unit * weight)];
+        process.BetaWeights =
+            [.. process.BetaWeights.Zip(ForEach(design.BetaWeights ?? [1], process.Rho.Length), (unit, weight) => unit * weight)];
         return process;
     }
 
@@ -136,13 +154,15 @@ internal static class Designs
         _ => (0, 0),
     };
 
-    private static IReadOnlyList<double> Roots(DesignOptions design, int rows) => design.Rho ?? [.. (design.C ?? [0]).Select(c => 1 + (c / rows))];
+    private static IReadOnlyList<double> Roots(DesignOptions design, int rows) =>
+        design.Rho ?? [.. (design.C ?? [0]).Select(c => 1 + (c / rows))];
 
-    private static double[] ForEach(IReadOnlyList<double> values, int count) => [.. values.Count == 1 ? Enumerable.Repeat(values[0], count) : values.Take(count)];
+    private static double[] ForEach(IReadOnlyList<double> values, int count) =>
+        [.. values.Count == 1 ? Enumerable.Repeat(values[0], count) : values.Take(count)];
 
     private static (string Option, IReadOnlyList<double>? Values)[] Lists(DesignOptions design) =>
         [("rho", design.Rho), ("c", design.C), ("gamma", design.Gamma), ("beta_weights", design.BetaWeights)];
 
-    private static ScenarioTuning TuningOf(SimulateOptions options, DesignOptions design) =>
-        new(options.Standardize, options.Density, options.Instrument, design.Overlap ?? options.Overlap, options.OverlapLags, options.Rivals);
+    private static ScenarioTuning TuningOf(SimulateOptions options, DesignOptions design) => new(
+        options.Standardize, options.Density, options.Instrument, design.Overlap ?? options.Overlap, options.OverlapLags, options.Rivals);
 }

@@ -50,7 +50,9 @@ internal sealed record Experiment(
         var (density, columns) = (scenario.Tuning.Density, scenario.Predictors.Count + 1.0);
         var fits = Methods.Count * Betas.Length * 2 * columns;
         var simulated = density.Value is null ? density.Draws * (columns + density.Regressors) : 0;
-        var resampled = Methods.Contains(TestMethod.LiuEtAl2023) ? scenario.Tuning.Rivals.BootstrapDraws * (columns > 2 ? 8 * columns : 1) : 0;
+        var resampled = Methods.Contains(TestMethod.LiuEtAl2023)
+            ? scenario.Tuning.Rivals.BootstrapDraws * (columns > 2 ? 8 * columns : 1)
+            : 0;
         return scenario.Process.Rows * (((fits + simulated) * Math.Sqrt(Taus.Length)) + (resampled * Taus.Length));
     }
 }

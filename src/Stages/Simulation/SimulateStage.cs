@@ -14,10 +14,12 @@ internal sealed class SimulateStage : Stage<SimulateOptions>, IBlockStage
 
     public override StageHelp Help => new(
         "Measures the size and power of the tests on samples drawn from known processes.",
-        ("rejections", "design, method, tau, beta, hypothesis, alternative, rate, std_error (its Monte Carlo error), replications, region, level, reconstructed. "
+        ("rejections", "design, method, tau, beta, hypothesis, alternative, rate, std_error (its Monte Carlo error), replications, "
+            + "region, level, reconstructed. "
             + "With 'combined', rows with a region and no tau count the combined p-values, "
             + "and the hypotheses 'any p_adjusted' and 'any p_fdr' count the samples in which some slope is significant at some quantile."),
-        ("designs", "design, predictor, rows, horizon, rho, correlation (of its shock with the target's), beta_weight, degrees, arch, garch."));
+        ("designs",
+            "design, predictor, rows, horizon, rho, correlation (of its shock with the target's), beta_weight, degrees, arch, garch."));
 
     public byte[] ComputeBlock(string specification, int block, CancellationToken cancellation)
     {
@@ -31,7 +33,8 @@ internal sealed class SimulateStage : Stage<SimulateOptions>, IBlockStage
         for (var replication = first; replication < first + count; replication++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var results = MonteCarlo.replicate(settings, methods, experiment.Taus, scenario.Nulls(), scenario.Process, experiment.Betas, replication);
+            var results =
+                MonteCarlo.replicate(settings, methods, experiment.Taus, scenario.Nulls(), scenario.Process, experiment.Betas, replication);
             for (var index = 0; results.IsOk && index < cells.Count; index++)
             {
                 var p = cells[index].PValue(results.ResultValue);
@@ -80,7 +83,8 @@ internal sealed class SimulateStage : Stage<SimulateOptions>, IBlockStage
             var own = blocks.Skip(used).Take(experiment.BlocksOf(scenario)).ToList();
             int Total(int offset) => own.Sum(block => BinaryPrimitives.ReadInt32LittleEndian(block.AsSpan(offset)));
             rates.AddRange(Cell.AllOf(experiment, scenario)
-                .Select((cell, index) => new RejectionRate(scenario, cell, Total(CellBytes * index), Total((CellBytes * index) + sizeof(int)))));
+                .Select((cell, index) =>
+                    new RejectionRate(scenario, cell, Total(CellBytes * index), Total((CellBytes * index) + sizeof(int)))));
             used += own.Count;
         }
 

@@ -32,13 +32,15 @@ internal static class SimulationResults
 
         context.Label("synthetic", "Rejection rates come from simulated samples.");
         TestFindings.Label(experiment.Methods, experiment.Scenarios.Any(scenario => scenario.Settings(0, "").OverlapLags > 0), context);
-        var summarised = rates.Where(row => row.Cell is { Alternative: Cell.TwoSided, Region: null } && row.Cell.Level == experiment.Levels[^1]);
+        var summarised =
+            rates.Where(row => row.Cell is { Alternative: Cell.TwoSided, Region: null } && row.Cell.Level == experiment.Levels[^1]);
         foreach (var group in summarised.GroupBy(row => (row.Scenario.Name, row.Cell.Method)))
         {
             var (subject, fewest) = ($"{group.Key.Name}, {TestFindings.Cite(group.Key.Method)}", group.Min(row => row.Tested));
             if (fewest < experiment.Replications)
             {
-                context.Warn(Invariant($"{subject}: up to {experiment.Replications - fewest} of {experiment.Replications} samples gave no result, and are left out of the rates."));
+                context.Warn(Invariant($"{subject}: up to {experiment.Replications - fewest} of {experiment.Replications} samples gave ")
+                    + "no result, and are left out of the rates.");
             }
 
             if (group.Where(row => row.Tested > 0).ToList() is [_, ..] tested)
@@ -86,7 +88,8 @@ internal static class SimulationResults
     }
 
     private static Table DesignTable(Experiment experiment) =>
-        Table.Of(experiment.Scenarios.SelectMany(scenario => scenario.Predictors.Select((name, index) => (scenario.Name, Predictor: name, scenario.Process, Index: index))))
+        Table.Of(experiment.Scenarios.SelectMany(
+            scenario => scenario.Predictors.Select((name, index) => (scenario.Name, Predictor: name, scenario.Process, Index: index))))
             .Text("design", row => row.Name)
             .Text("predictor", row => row.Predictor)
             .Number("rows", row => row.Process.Rows)
@@ -100,5 +103,6 @@ internal static class SimulationResults
             .Build();
 
     private static double Correlation(SimulationDesign process, int index) =>
-        process.Gamma[index] / Math.Sqrt(process.Noise.Select(column => column[index]).Append(process.Gamma[index]).Sum(loading => loading * loading));
+        process.Gamma[index] / Math.Sqrt(
+            process.Noise.Select(column => column[index]).Append(process.Gamma[index]).Sum(loading => loading * loading));
 }

@@ -10,19 +10,23 @@ internal static class PredictorTests
     /// <summary>The name of the hypothesis that all slopes are zero.</summary>
     public const string Joint = "joint";
 
-    /// <summary>Two-sided p-values that each slope is zero, by level and then by predictor. NaN where liu-et-al-2023 has no solution.</summary>
+    /// <summary>
+    /// Two-sided p-values that each slope is zero, by level and then by predictor. NaN where liu-et-al-2023 has no solution.
+    /// </summary>
     public static double[][] MarginalPValues(
         TestMethod method, QuantileTestOptions options, Sample sample, double[] taus, long seed, string label, Workers workers)
     {
         if (!CanSelect(method))
         {
-            throw new StageException($"{Names.Of(method)} tests the mean, so it cannot select predictors at each quantile. Choose another method.");
+            throw new StageException(
+                $"{Names.Of(method)} tests the mean, so it cannot select predictors at each quantile. Choose another method.");
         }
 
         var settings = Settings(options, sample.Predictors, sample.Horizon, seed, label);
         settings.Workers = workers;
         Admit([method], options, settings, sample);
-        var results = Require(Predictability.test(settings, [InLibrary(method)], taus, Hypotheses.marginal([.. sample.Predictors]), Pairs(sample)), sample);
+        var results = Require(
+            Predictability.test(settings, [InLibrary(method)], taus, Hypotheses.marginal([.. sample.Predictors]), Pairs(sample)), sample);
         return [.. results.Select(result => result.PValue).Chunk(sample.Predictors.Count)];
     }
 
@@ -34,14 +38,20 @@ internal static class PredictorTests
     /// <summary>The text of the label "reconstructed": which part of the method is not its authors' own. Null if none.</summary>
     public static string? Reconstruction(TestMethod method) => method switch
     {
-        TestMethod.Lee2016 => "lee-2016 follows the article, but its table of tuning constants is reconstructed from the published p-values.",
-        TestMethod.FanLee2019 => "fan-lee-2019 follows the working paper; its intercept, its blocks and Lee's tuning table are reconstructed.",
-        TestMethod.CaiChenLiao2023 => "cai-chen-liao-2023 is reconstructed without the article, and checked only against the sizes that Liao, Li and Fan report for it.",
-        TestMethod.LiuEtAl2023 => "liu-et-al-2023 solves the article's equations with a reconstructed search, which may find another root than the authors' code.",
+        TestMethod.Lee2016 =>
+            "lee-2016 follows the article, but its table of tuning constants is reconstructed from the published p-values.",
+        TestMethod.FanLee2019 =>
+            "fan-lee-2019 follows the working paper; its intercept, its blocks and Lee's tuning table are reconstructed.",
+        TestMethod.CaiChenLiao2023 => "cai-chen-liao-2023 is reconstructed without the article, "
+            + "and checked only against the sizes that Liao, Li and Fan report for it.",
+        TestMethod.LiuEtAl2023 => "liu-et-al-2023 solves the article's equations with a reconstructed search, "
+            + "which may find another root than the authors' code.",
         _ => null,
     };
 
-    /// <summary>Why a method cannot run on these predictors, with the cure; null if it can. The horizon is null until it is known.</summary>
+    /// <summary>
+    /// Why a method cannot run on these predictors, with the cure; null if it can. The horizon is null until it is known.
+    /// </summary>
     public static string? Refusal(TestMethod method, ITuning tuning, IReadOnlyList<string> predictors, int? horizon)
     {
         var persistent = predictors.Except(tuning.Rivals.Stationary).ToList();
@@ -83,7 +93,8 @@ internal static class PredictorTests
     /// <summary>Stops, before any work, a method that cannot run on this sample.</summary>
     public static void Admit(IReadOnlyList<TestMethod> methods, ITuning tuning, TestSettings settings, Sample sample)
     {
-        if (methods.Select(method => Refusal(method, tuning, sample.Predictors, sample.Horizon)).FirstOrDefault(text => text is not null) is { } refusal)
+        if (methods.Select(method => Refusal(method, tuning, sample.Predictors, sample.Horizon))
+            .FirstOrDefault(text => text is not null) is { } refusal)
         {
             throw new StageException(refusal, "methods");
         }
@@ -97,9 +108,14 @@ internal static class PredictorTests
     /// <summary>Says how many rows the methods need, if that is more than there are.</summary>
     public static string? Shortage(IEnumerable<TestMethod> methods, TestSettings settings, int predictors, int rows)
     {
-        var (method, needed) = methods.Select(method => (method, Rows: Predictability.rowsNeeded(settings, InLibrary(method), predictors))).MaxBy(need => need.Rows);
-        var cure = needed == 2 * (predictors + 1 + settings.DensityRegressors) ? "Use more periods, or fewer 'density.regressors'." : "Use more periods.";
-        return rows < needed ? Invariant($"there are {rows} rows, and {Names.Of(method)} needs at least {needed} with these predictors and settings. {cure}") : null;
+        var (method, needed) = methods.Select(method => (method, Rows: Predictability.rowsNeeded(settings, InLibrary(method), predictors)))
+            .MaxBy(need => need.Rows);
+        var cure = needed == 2 * (predictors + 1 + settings.DensityRegressors)
+            ? "Use more periods, or fewer 'density.regressors'."
+            : "Use more periods.";
+        return rows < needed
+            ? Invariant($"there are {rows} rows, and {Names.Of(method)} needs at least {needed} with these predictors and settings. {cure}")
+            : null;
     }
 
     public static TestSettings Settings(ITuning tuning, IReadOnlyList<string> predictors, int horizon, long seed, string label) => new()
@@ -145,7 +161,10 @@ internal static class PredictorTests
         new(sample.Response, sample.Columns) { Periods = [.. sample.Periods.Select(period => period - sample.Periods[0])] };
 
     /// <summary>A result of the library, or its error in the user's terms.</summary>
-    public static T Require<T>(FSharpResult<T, TestError> result, Sample sample) => result.IsOk ? result.ResultValue : throw result.ErrorValue switch
+    public static T Require<T>(FSharpResult<T, TestError> result, Sample sample) =>
+        result.IsOk ? result.ResultValue : throw Failure(result.ErrorValue, sample);
+
+    private static StageException Failure(TestError error, Sample sample) => error switch
     {
         TestError.Fit fit => sample.Failure(fit.error, sample.Predictors, sample.Periods[0], sample.Periods[^1]),
         TestError.NoInstrument none => new StageException(
@@ -153,8 +172,10 @@ internal static class PredictorTests
             + "It hardly varies in a part of those periods, or it moves with the other predictors. Remove it, or change the sample.",
             "predictors"),
         TestError.NoDensity none => new StageException(
-            $"cannot test {Cite(sample)}: its errors have no density{(double.IsNaN(none.tau) ? "" : Invariant($" at quantile {none.tau}"))}.\n"
-            + "The predictors fit it exactly, or many of its values are equal. The tests need a continuous target: check the columns, or leave that quantile out.",
+            $"cannot test {Cite(sample)}: its errors have no "
+            + $"density{(double.IsNaN(none.tau) ? "" : Invariant($" at quantile {none.tau}"))}.\n"
+            + "The predictors fit it exactly, or many of its values are equal. The tests need a continuous target: check the columns, "
+            + "or leave that quantile out.",
             "targets"),
         _ => new StageException($"cannot test {Cite(sample)}: there are too few rows. Use more periods.", "targets"),
     };

@@ -23,6 +23,8 @@ internal static class QuantileRanges
         var ranges = chosen.Index().GroupBy(item => item.Item - item.Index, item => taus[item.Item])
             .Select(run => run.Count() == 1 ? Invariant($"{run.First()}") : Invariant($"{run.First()}-{run.Last()}"))
             .ToList();
-        return ranges.Count <= most ? Names.List(ranges) : Invariant($"{chosen.Count} quantiles between {taus[chosen[0]]} and {taus[chosen[^1]]}");
+        return ranges.Count <= most
+            ? Names.List(ranges)
+            : Invariant($"{chosen.Count} quantiles between {taus[chosen[0]]} and {taus[chosen[^1]]}");
     }
 }

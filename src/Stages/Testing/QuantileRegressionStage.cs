@@ -19,7 +19,8 @@ internal sealed class QuantileRegressionStage : Stage<QuantileRegressionOptions>
 
     public override StageHelp Help => new(
         "Fits each target on an intercept and the lagged predictors at each quantile, exactly.",
-        ("coefficients", "target, tau, term, estimate, loss (the summed check loss), unique (false if other coefficients reach that loss), rows."));
+        ("coefficients",
+            "target, tau, term, estimate, loss (the summed check loss), unique (false if other coefficients reach that loss), rows."));
 
     protected override void Validate(QuantileRegressionOptions options, OptionCheck check)
     {
@@ -35,7 +36,8 @@ internal sealed class QuantileRegressionStage : Stage<QuantileRegressionOptions>
         var taus = options.Quantiles.Values;
         var samples = options.Targets.Select(target => Sample.Of(frame, target, options, context)).ToList();
         var fits = context.Workers.Map(samples.Count, index => samples[index].Require(
-            QuantileRegression.fitLevels(taus, Design.withIntercept(samples[index].Columns, samples[index].Count), samples[index].Response)));
+            QuantileRegression.fitLevels(
+                taus, Design.withIntercept(samples[index].Columns, samples[index].Count), samples[index].Response)));
 
         foreach (var (sample, levels) in samples.Zip(fits))
         {
@@ -48,12 +50,14 @@ internal sealed class QuantileRegressionStage : Stage<QuantileRegressionOptions>
             }
 
             var middle = levels.MinBy(fit => Math.Abs(fit.Tau - 0.5))!;
-            var terms = sample.Predictors.Prepend(Intercept).Zip(middle.Coefficients, (term, value) => FormattableString.Invariant($"{term} {value:G4}"));
+            var terms = sample.Predictors.Prepend(Intercept)
+                .Zip(middle.Coefficients, (term, value) => FormattableString.Invariant($"{term} {value:G4}"));
             context.Find(FormattableString.Invariant($"{sample.Target} at quantile {middle.Tau}: {string.Join(", ", terms)}."));
         }
 
         var rows = samples.Zip(fits).SelectMany(pair => pair.Second.SelectMany(fit =>
-            options.Predictors.Prepend(Intercept).Select((term, index) => (Sample: pair.First, Fit: fit, Term: term, Estimate: fit.Coefficients[index]))));
+            options.Predictors.Prepend(Intercept)
+                .Select((term, index) => (Sample: pair.First, Fit: fit, Term: term, Estimate: fit.Coefficients[index]))));
         context.Write("coefficients", Table.Of(rows)
             .Text("target", row => row.Sample.Target)
             .Number("tau", row => row.Fit.Tau)

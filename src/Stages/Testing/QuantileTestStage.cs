@@ -10,7 +10,8 @@ internal sealed class QuantileTestStage : Stage<QuantileTestOptions>
         "Tests whether each predictor, all of them together, and any named restriction matter at each quantile of each target.",
         ("tests", "method, target, tau, hypothesis, estimate, std_error, statistic, df, p_value, t_statistic, p_less, p_greater, density, "
             + "p_adjusted (Holm, over all quantiles and predictors), p_fdr (Benjamini-Hochberg), rows, reconstructed."),
-        ("combined", "method, target, hypothesis, region (all, left, center, right), p_value (Simes: the hypothesis holds at every quantile there), quantiles, reconstructed."),
+        ("combined", "method, target, hypothesis, region (all, left, center, right), p_value (Simes: "
+            + "the hypothesis holds at every quantile there), quantiles, reconstructed."),
         ("diagnostics", "target, tau, rows, hits (rows below the fitted quantile), hit_autocorrelation (at lag 1), overlap_lags, "
             + "hit_autocorrelation_beyond_overlap (at the next lag, where it should be zero)."));
 
@@ -78,15 +79,18 @@ internal sealed class QuantileTestStage : Stage<QuantileTestOptions>
             .. options.Restrictions.Select(restriction => Restriction.Parse(restriction.Key, restriction.Value, options.Predictors)),
         ];
         var pairs = PredictorTests.Pairs(sample);
-        pairs.Next = [.. options.Predictors.Select(name => frame.At(frame.Get(name, "predictors"), sample.Periods[^1] + (1 - sample.Horizon)))];
+        pairs.Next =
+            [.. options.Predictors.Select(name => frame.At(frame.Get(name, "predictors"), sample.Periods[^1] + (1 - sample.Horizon)))];
 
         var taus = options.Quantiles.Values;
-        var results = PredictorTests.Require(Predictability.test(settings, [.. options.Methods.Select(PredictorTests.InLibrary)], taus, hypotheses, pairs), sample)
+        var results = PredictorTests.Require(
+            Predictability.test(settings, [.. options.Methods.Select(PredictorTests.InLibrary)], taus, hypotheses, pairs), sample)
             .ToLookup(result => result.Method);
         return new TargetTests(
             sample,
             settings,
-            options.Methods.ToDictionary(method => method, method => results[PredictorTests.InLibrary(method)].Chunk(hypotheses.Length).ToArray()),
+            options.Methods.ToDictionary(
+                method => method, method => results[PredictorTests.InLibrary(method)].Chunk(hypotheses.Length).ToArray()),
             PredictorTests.Require(Predictability.diagnose(settings, taus, pairs), sample));
     }
 }

@@ -5,7 +5,8 @@ internal static class Regions
 {
     public const double DefaultTail = 0.25;
 
-    public const string TailHelp = "For combined p-values, the left tail is the levels up to this, and the right tail those from 1 minus this.";
+    public const string TailHelp =
+        "For combined p-values, the left tail is the levels up to this, and the right tail those from 1 minus this.";
 
     /// <summary>Each region that holds a level, with the positions of its levels.</summary>
     public static IEnumerable<(string Name, int[] Levels)> Of(double[] taus, double tail)
@@ -13,7 +14,12 @@ internal static class Regions
         // In decimal, 1 - 0.07 is 0.93.
         var right = (double)(1 - (decimal)tail);
         (string Name, Func<double, bool> Holds)[] regions =
-            [("all", _ => true), ("left", tau => tau <= tail), ("center", tau => tau > tail && tau < right), ("right", tau => tau >= right)];
+        [
+            ("all", _ => true),
+            ("left", tau => tau <= tail),
+            ("center", tau => tau > tail && tau < right),
+            ("right", tau => tau >= right),
+        ];
         return regions
             .Select(region => (region.Name, Levels: Enumerable.Range(0, taus.Length).Where(level => region.Holds(taus[level])).ToArray()))
             .Where(region => region.Levels.Length > 0);

@@ -14,7 +14,8 @@ internal static partial class Restriction
         var hypothesis = new Hypothesis(name, [.. rows.Select(row => row[..^1])], [.. rows.Select(row => 0 - row[^1])]);
         return Hypotheses.isTestable(hypothesis)
             ? hypothesis
-            : throw new FormatException("its equations must each say something new about the slopes, but one is empty, or repeats or contradicts the others. Remove that one.");
+            : throw new FormatException("its equations must each say something new about the slopes, but one is empty, "
+                + "or repeats or contradicts the others. Remove that one.");
     }
 
     /// <summary>For each '=', the left side less the right: a weight for each predictor, then the constant.</summary>
@@ -46,7 +47,8 @@ internal static partial class Restriction
                 (slot, wantsOperand) = (predictors.ToList().IndexOf(name), false);
                 if (slot < 0)
                 {
-                    throw Unreadable($"'{name}' is not one of 'predictors'. {Names.Suggest(name, predictors)} Put a name with spaces or signs in backticks.");
+                    throw Unreadable($"'{name}' is not one of 'predictors'. "
+                        + $"{Names.Suggest(name, predictors)} Put a name with spaces or signs in backticks.");
                 }
             }
             else if (!wantsOperand && text is "*" or "/")
@@ -64,7 +66,8 @@ internal static partial class Restriction
             }
             else
             {
-                throw Unreadable($"{(text is null ? "it ends too soon" : $"'{text}' is out of place")}. Write it like '2*a - b = 0.5', with an odd name in backticks.");
+                throw Unreadable($"{(text is null ? "it ends too soon" : $"'{text}' is out of place")}. Write it like '2*a - b = 0.5', "
+                    + "with an odd name in backticks.");
             }
         }
 

@@ -29,7 +29,8 @@ internal static class TestFindings
 
         if (usesOverlap)
         {
-            context.Label("overlap variance", "Variances are widened for overlapping targets. That is this project's extension, checked by simulation and not part of the paper.");
+            context.Label("overlap variance", "Variances are widened for overlapping targets. That is this project's extension, "
+                + "checked by simulation and not part of the paper.");
         }
     }
 
@@ -46,7 +47,8 @@ internal static class TestFindings
                 ? QuantileRanges.Describe(options.Quantiles.Values, IsSignificant, most)
                 : IsSignificant(0) ? "the mean" : "not at the mean";
 
-            context.Conclude(Invariant($"{Names.Of(method)}, {target}: where is {name} significant at {options.Level}?"), Where(int.MaxValue));
+            context.Conclude(
+                Invariant($"{Names.Of(method)}, {target}: where is {name} significant at {options.Level}?"), Where(int.MaxValue));
             if (method == options.Methods[0])
             {
                 context.Measure($"{Names.Of(method)}.{target}.{name}.significant", Enumerable.Range(0, levels.Length).Count(IsSignificant));
@@ -55,7 +57,8 @@ internal static class TestFindings
             // With one predictor the joint test repeats the marginal one.
             if (index != 1 || options.Predictors.Count > 1)
             {
-                var subject = index < options.Predictors.Count ? name : index == options.Predictors.Count ? "all jointly" : $"'{name}' rejected";
+                var subject =
+                    index < options.Predictors.Count ? name : index == options.Predictors.Count ? "all jointly" : $"'{name}' rejected";
                 clauses.Add(PredictorTests.CanSelect(method)
                     ? $"{subject} at {Where(most: 4)}"
                     : Invariant($"{subject} {(IsSignificant(0) ? "yes" : "no")} (p = {levels[0][index].PValue:G2})"));

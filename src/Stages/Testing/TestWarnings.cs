@@ -41,7 +41,8 @@ internal static class TestWarnings
 
         if (options.Methods.Contains(TestMethod.Lee2016) && options.Predictors.Count > 1)
         {
-            context.Warn("The theory of lee-2016 covers only the joint hypothesis. Its tests of single slopes and of restrictions have none behind them.");
+            context.Warn("The theory of lee-2016 covers only the joint hypothesis. "
+                + "Its tests of single slopes and of restrictions have none behind them.");
         }
 
         foreach (var target in targets)
@@ -59,7 +60,8 @@ internal static class TestWarnings
         {
             var cure = options.Density is { Value: null, Regressors: > 10 } ? "Lower 'density.regressors' to 10, or use" : "Use";
             context.Warn(
-                Invariant($"Thin tails: at {QuantileRanges.Describe(taus, IsThin)}, fewer than {needed} of the {rows} rows lie beyond the quantile, ")
+                Invariant($"Thin tails: at {QuantileRanges.Describe(taus, IsThin)}, ")
+                + Invariant($"fewer than {needed} of the {rows} rows lie beyond the quantile, ")
                 + $"so the tests may reject too often there. {cure} more periods or less extreme quantiles.");
         }
     }
@@ -70,12 +72,14 @@ internal static class TestWarnings
         var doubted = targets
             .Select(target => (target, Middle: target.Hits.MinBy(hit => Math.Abs(hit.Tau - 0.5))!))
             .Where(pair => pair.Middle.IsSeriallyCorrelated)
-            .Select(pair => Invariant($"'{pair.target.Sample.Target}' {pair.Middle.AutocorrelationBeyondOverlap:F2} at lag {pair.target.Settings.OverlapLags + 1}"))
+            .Select(pair => Invariant($"'{pair.target.Sample.Target}' {pair.Middle.AutocorrelationBeyondOverlap:F2} at lag ")
+                + Invariant($"{pair.target.Settings.OverlapLags + 1}"))
             .ToList();
         if (doubted.Count > 0)
         {
             context.Warn(
-                Invariant($"Hits are serially correlated at quantile {targets[0].Hits.MinBy(hit => Math.Abs(hit.Tau - 0.5))!.Tau} ({Names.List(doubted)}). ")
+                Invariant($"Hits are serially correlated at quantile {targets[0].Hits.MinBy(hit => Math.Abs(hit.Tau - 0.5))!.Tau} ")
+                + Invariant($"({Names.List(doubted)}). ")
                 + "The tests assume not, so their p-values are too small. Add the target's own lag as a predictor, or set 'overlap_lags'.");
         }
     }
@@ -85,11 +89,13 @@ internal static class TestWarnings
         var (sample, lags) = (target.Sample, target.Settings.OverlapLags);
         if (lags == 0 && sample.Horizon > 1)
         {
-            context.Warn(Invariant($"The horizon is {sample.Horizon} but the overlap variance is off. If the targets overlap, the tests reject far too often."));
+            context.Warn(Invariant($"The horizon is {sample.Horizon} but the overlap variance is off. If the targets overlap, ")
+                + "the tests reject far too often.");
         }
         else if (lags > 0 && sample.Count < 20 * (lags + 1))
         {
-            context.Warn(Invariant($"{sample.Count} rows hold only {sample.Count / (lags + 1)} spans of {lags + 1} periods. The overlap variance is unreliable with fewer than 20."));
+            context.Warn(Invariant($"{sample.Count} rows hold only {sample.Count / (lags + 1)} spans of {lags + 1} periods. ")
+                + "The overlap variance is unreliable with fewer than 20.");
         }
     }
 
@@ -98,21 +104,24 @@ internal static class TestWarnings
         var (value, count) = sample.Response.CountBy(value => value).MaxBy(group => group.Value);
         if (count >= Math.Max(5, sample.Count / 20))
         {
-            context.Warn(Invariant($"'{sample.Target}' equals {value} in {count} of {sample.Count} rows. The tests assume a continuous target, and mislead at quantiles near a repeated value."));
+            context.Warn(Invariant($"'{sample.Target}' equals {value} in {count} of {sample.Count} rows. ")
+                + "The tests assume a continuous target, and mislead at quantiles near a repeated value.");
         }
     }
 
     private static void Unsolved(QuantileTestOptions options, TargetTests target, StageContext context)
     {
-        if (!target.Results.TryGetValue(TestMethod.LiuEtAl2023, out var levels) || levels.All(level => level[0] is { FailedDraws: 0, PValue: >= 0 }))
+        if (!target.Results.TryGetValue(TestMethod.LiuEtAl2023, out var levels)
+            || levels.All(level => level[0] is { FailedDraws: 0, PValue: >= 0 }))
         {
             return;
         }
 
         var taus = options.Quantiles.Values;
+        bool IsEmpty(int level) => double.IsNaN(levels[level][0].PValue);
         context.Warn(
             Invariant($"liu-et-al-2023 found no solution for '{target.Sample.Target}' in {levels.Sum(level => level[0].FailedDraws)} ")
-            + Invariant($"of {(long)taus.Length * options.Rivals.BootstrapDraws} bootstrap draws, which are left out. ")
-            + $"Its results are empty at {QuantileRanges.Describe(taus, level => double.IsNaN(levels[level][0].PValue))}.");
+            + Invariant($"of {(long)taus.Length * options.Rivals.BootstrapDraws} bootstrap draws, which are left out.")
+            + (Enumerable.Range(0, taus.Length).Any(IsEmpty) ? $" It has no result at {QuantileRanges.Describe(taus, IsEmpty)}." : ""));
     }
 }

@@ -13,7 +13,8 @@ internal interface ITuning
 
     const string InstrumentHelp = "The constants of robust, split-iv and two-step-ivx.";
 
-    const string OverlapHelp = "When the horizon exceeds 1, widen the variance for the overlap of neighbouring targets. This is not in the paper.";
+    const string OverlapHelp =
+        "When the horizon exceeds 1, widen the variance for the overlap of neighbouring targets. This is not in the paper.";
 
     const string OverlapLagsHelp = "The lags over which the overlap variance lets errors be correlated. By default horizon - 1.";
 

@@ -8,7 +8,8 @@ namespace Tailspan.Stages.Tests.Simulation;
 
 public class SimulateStageTests
 {
-    private static readonly DesignOptions FivePredictors = new() { Rows = 516, Rho = [0.996, 0.993, 1, 0.987, 0.967], Gamma = [-3, 2, 1, 3, 1] };
+    private static readonly DesignOptions FivePredictors =
+        new() { Rows = 516, Rho = [0.996, 0.993, 1, 0.987, 0.967], Gamma = [-3, 2, 1, 3, 1] };
 
     private static readonly SimulateOptions Small = With(("a", new DesignOptions { Rows = 100 })) with { Replications = 30 };
 
@@ -36,7 +37,11 @@ public class SimulateStageTests
     public void With_twelve_month_overlap_only_the_overlap_variance_holds_the_size()
     {
         var overlapping = FivePredictors with { Horizon = 12 };
-        var options = With(("widened", overlapping), ("plain", overlapping with { Overlap = false })) with { Replications = 400, Quantiles = new Grid(0.05, 0.5) };
+        var options = With(("widened", overlapping), ("plain", overlapping with { Overlap = false })) with
+        {
+            Replications = 400,
+            Quantiles = new Grid(0.05, 0.5),
+        };
 
         var rates = Rejections(options);
 
@@ -49,7 +54,13 @@ public class SimulateStageTests
     [Fact]
     public void Combined_and_adjusted_p_values_hold_their_size_and_have_power()
     {
-        var options = With(("k5", FivePredictors)) with { Replications = 300, Quantiles = Grid.Between(0.05m, 0.95m, 0.05m), Beta = new Grid(0, 0.2), Combined = true };
+        var options = With(("k5", FivePredictors)) with
+        {
+            Replications = 300,
+            Quantiles = Grid.Between(0.05m, 0.95m, 0.05m),
+            Beta = new Grid(0, 0.2),
+            Combined = true,
+        };
 
         var rates = Rejections(options);
 
@@ -66,16 +77,19 @@ public class SimulateStageTests
     {
         var rates = Rejections(Small with { Methods = [TestMethod.Conventional, TestMethod.IvxMean], Level = new Grid(0.5) });
 
-        Assert.Equal(["design", "method", "tau", "beta", "hypothesis", "alternative", "rate", "std_error"], rates.Columns.Take(8).Select(column => column.Name));
+        Assert.Equal(
+            ["design", "method", "tau", "beta", "hypothesis", "alternative", "rate", "std_error"],
+            rates.Columns.Take(8).Select(column => column.Name));
         Assert.Equal([0.5, double.NaN], rates.Where("tau", ("hypothesis", "joint")));
         Assert.All(rates.Numbers("replications"), count => Assert.Equal(30, count));
-        Assert.All(rates.Numbers("rate").Zip(rates.Numbers("std_error")), pair => AssertClose(pair.First * (1 - pair.First) / 30, pair.Second * pair.Second, 1e-12));
+        Assert.All(rates.Numbers("rate").Zip(rates.Numbers("std_error")), pair =>
+            AssertClose(pair.First * (1 - pair.First) / 30, pair.Second * pair.Second, 1e-12));
     }
 
     [Fact]
     public void A_designs_rates_depend_neither_on_threads_nor_on_the_other_designs()
     {
-        var several = Small with { Designs = new Dictionary<string, DesignOptions> { ["first"] = FivePredictors, ["a"] = Small.Designs["a"] }, Level = new Grid(0.5) };
+        var several = With(("first", FivePredictors), ("a", Small.Designs["a"])) with { Replications = 30, Level = new Grid(0.5) };
 
         var (one, three) = (Rejections(several, threads: 1), Rejections(several, threads: 3));
 
@@ -88,12 +102,14 @@ public class SimulateStageTests
     [InlineData(6)]
     public void A_design_fitted_to_data_recovers_the_process_behind_them(int horizon)
     {
-        var sample = MonteCarlo.draw(new SimulationDesign(20_000, [0.98, 0.5], [-3, 1]) { Horizon = horizon }, 0.1, new RandomStream(1, "own"));
+        var sample =
+            MonteCarlo.draw(new SimulationDesign(20_000, [0.98, 0.5], [-3, 1]) { Horizon = horizon }, 0.1, new RandomStream(1, "own"));
         double[] Observed(int index) => [.. sample.Predictors[index], .. new double[horizon]];
         var frame = FrameOf(("y", [.. new double[horizon], .. sample.Response]), ("p", Observed(0)), ("q", Observed(1)));
         var data = new FitToOptions { Data = [new StageRef("data")], Targets = ["y"], Predictors = ["p", "q"], Horizon = horizon };
 
-        var stage = Run(new SimulateStage(), With(("own", new DesignOptions { FitTo = data, Rows = 200 })) with { Replications = 5 }, frame);
+        var stage =
+            Run(new SimulateStage(), With(("own", new DesignOptions { FitTo = data, Rows = 200 })) with { Replications = 5 }, frame);
 
         var design = stage.Tables["designs"].Value;
         Assert.Equal([0.98, 0.5], design.Numbers("rho"), (a, b) => Math.Abs(a - b) < 0.02);
@@ -117,7 +133,8 @@ public class SimulateStageTests
         ((IStage)new SimulateStage()).Validate(options, check);
 
         Assert.Equal(
-            ["designs.both.c", "designs.short.gamma", "designs.few.rows", "designs.wild.errors", "designs.explosive.rho", "designs.unused.degrees"],
+            ["designs.both.c", "designs.short.gamma", "designs.few.rows", "designs.wild.errors", "designs.explosive.rho",
+                "designs.unused.degrees"],
             check.Problems.Select(problem => problem.Option));
     }
 

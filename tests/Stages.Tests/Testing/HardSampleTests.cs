@@ -10,7 +10,8 @@ public class HardSampleTests
 
     [Fact]
     public void Seven_rows_are_refused_with_the_number_needed() =>
-        Assert.Contains("there are 7 rows, and robust needs at least 24", Refusal(Options with { Predictors = ["x"], Horizon = 0 }, SevenPoints));
+        Assert.Contains(
+            "there are 7 rows, and robust needs at least 24", Refusal(Options with { Predictors = ["x"], Horizon = 0 }, SevenPoints));
 
     [Fact]
     public void A_thin_tail_gives_a_result_and_one_warning()
@@ -85,7 +86,12 @@ public class HardSampleTests
     public void A_method_refuses_what_it_cannot_do_before_any_data_are_read(string method, int predictors, int horizon, string reason)
     {
         var check = new OptionCheck(_ => null);
-        var options = Options with { Methods = [TestMethod.Robust, Enum.Parse<TestMethod>(method)], Predictors = [.. Options.Predictors.Take(predictors)], Horizon = horizon };
+        var options = Options with
+        {
+            Methods = [TestMethod.Robust, Enum.Parse<TestMethod>(method)],
+            Predictors = [.. Options.Predictors.Take(predictors)],
+            Horizon = horizon,
+        };
 
         ((IStage)new QuantileTestStage()).Validate(options, check);
 
@@ -101,5 +107,6 @@ public class HardSampleTests
         Assert.Contains("one period ahead", Refusal(Options with { Methods = [TestMethod.IvxMean] }, frame));
     }
 
-    private static string Refusal(QuantileTestOptions options, Frame frame) => Assert.Throws<StageException>(() => Test(options, frame)).Message;
+    private static string Refusal(QuantileTestOptions options, Frame frame) =>
+        Assert.Throws<StageException>(() => Test(options, frame)).Message;
 }

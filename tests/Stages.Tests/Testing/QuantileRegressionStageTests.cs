@@ -5,7 +5,8 @@ namespace Tailspan.Stages.Tests.Testing;
 
 public class QuantileRegressionStageTests
 {
-    private static readonly QuantileRegressionOptions Fit = new() { Data = [new StageRef("data")], Targets = ["y"], Predictors = ["x"], Horizon = 0 };
+    private static readonly QuantileRegressionOptions Fit =
+        new() { Data = [new StageRef("data")], Targets = ["y"], Predictors = ["x"], Horizon = 0 };
 
     [Fact]
     public void Seven_points_give_the_lines_found_by_enumeration()
@@ -25,7 +26,8 @@ public class QuantileRegressionStageTests
     public void An_optimum_that_is_not_unique_is_marked_and_warned_of()
     {
         // In each group the median may lie anywhere between the two values.
-        var stage = Run(new QuantileRegressionStage(), Fit with { Quantiles = new Grid(0.25, 0.5) }, FrameOf(("y", [1, 2, 5, 7]), ("x", [0, 0, 1, 1])));
+        var stage = Run(
+            new QuantileRegressionStage(), Fit with { Quantiles = new Grid(0.25, 0.5) }, FrameOf(("y", [1, 2, 5, 7]), ("x", [0, 0, 1, 1])));
 
         Assert.Equal(["true", "true", "false", "false"], stage.Tables["coefficients"].Value.Texts("unique"));
         Assert.Contains("is not unique at 0.5:", Assert.Single(stage.Notes.Warnings));

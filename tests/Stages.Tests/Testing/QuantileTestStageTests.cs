@@ -33,7 +33,8 @@ public class QuantileTestStageTests
         var stage = Test(Options with { Methods = [TestMethod.Robust, TestMethod.CaiChenLiao2023] });
 
         var tests = stage.Tables["tests"].Value;
-        Assert.Equal([("robust", "false"), ("cai-chen-liao-2023", "true")], tests.Texts("method").Zip(tests.Texts("reconstructed")).Distinct());
+        Assert.Equal(
+            [("robust", "false"), ("cai-chen-liao-2023", "true")], tests.Texts("method").Zip(tests.Texts("reconstructed")).Distinct());
         Assert.Equal("reconstructed", Assert.Single(stage.Notes.Labels).Name);
         Assert.Contains("cai-chen-liao-2023 (reconstructed)", stage.Notes.Findings[1]);
     }
@@ -49,7 +50,8 @@ public class QuantileTestStageTests
             Reference.Series[0].Values[1..],
             [.. Reference.Series.Skip(1).Select(series => series.Values[..^1])]);
 
-        var selected = PredictorTests.MarginalPValues(TestMethod.Robust, Options, sample, Options.Quantiles.Values, 1, "test/y", Workers.Sequential);
+        var selected =
+            PredictorTests.MarginalPValues(TestMethod.Robust, Options, sample, Options.Quantiles.Values, 1, "test/y", Workers.Sequential);
 
         Assert.Equal(Test(Options).Tables["tests"].Value.Where("p_value", ("hypothesis", "x2")), selected.Select(level => level[1]));
     }
@@ -60,7 +62,8 @@ public class QuantileTestStageTests
         var spread = Noise("spread", 1500).Select(value => Math.Exp(0.5 * value)).ToArray();
         var frame = FrameOf(("y", [.. spread.Zip(Noise("error", 1500), (scale, error) => scale * error)]), ("x", spread));
 
-        var stage = Test(Options with { Predictors = ["x"], Horizon = 0, Level = 0.001, Quantiles = new Grid(0.05, 0.1, 0.5, 0.9, 0.95) }, frame);
+        var stage =
+            Test(Options with { Predictors = ["x"], Horizon = 0, Level = 0.001, Quantiles = new Grid(0.05, 0.1, 0.5, 0.9, 0.95) }, frame);
 
         Assert.Equal("y, significant at 0.1% by robust: x at 0.05-0.1 and 0.9-0.95.", Assert.Single(stage.Notes.Findings));
         var tests = stage.Tables["tests"].Value;
@@ -91,7 +94,8 @@ public class QuantileTestStageTests
     {
         (double Single, double Combined) Robust(double density, TestMethod method = TestMethod.Robust)
         {
-            var stage = Test(Options with { Methods = [method], Quantiles = new Grid(0.01), Density = new DensityOptions { Value = density } });
+            var stage =
+                Test(Options with { Methods = [method], Quantiles = new Grid(0.01), Density = new DensityOptions { Value = density } });
             return (stage.Tables["tests"].Value.Numbers("p_value")[0], stage.Tables["combined"].Value.Numbers("p_value")[0]);
         }
 

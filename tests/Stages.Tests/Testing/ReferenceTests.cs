@@ -52,7 +52,8 @@ public class ReferenceTests
     [Fact]
     public void The_simulated_density_matches_an_independent_implementation()
     {
-        var options = Options with { Quantiles = new Grid(0.01, 0.1, 0.5, 0.9), Density = new DensityOptions { Draws = 100, Regressors = 50 } };
+        var options =
+            Options with { Quantiles = new Grid(0.01, 0.1, 0.5, 0.9), Density = new DensityOptions { Draws = 100, Regressors = 50 } };
 
         var densities = Test(options).Tables["tests"].Value.Where("density", ("hypothesis", "x1"));
 
@@ -61,7 +62,8 @@ public class ReferenceTests
     }
 
     [SkippableTheory]
-    [InlineData(4, 6, new[] { 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95 }, new[] { 5.3, 0.3, 0.3, 27.2, 19.0, 82.9, 74.2, 58.5, 83.7, 93.3, 96.6 })]
+    [InlineData(4, 6, new[] { 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95 },
+        new[] { 5.3, 0.3, 0.3, 27.2, 19.0, 82.9, 74.2, 58.5, 83.7, 93.3, 96.6 })]
     [InlineData(1, 118, new[] { 0.3, 0.4, 0.5, 0.6 }, new[] { 12.6, 75.1, 61.1, 15.9 })]
     public void Lees_test_gives_the_p_values_of_his_table_5(int column, double constant, double[] taus, double[] percents)
     {

@@ -26,7 +26,8 @@ internal static class TestData
         new(Period.Month(1990, 1), columns[0].Values.Length, [.. columns.Select(column => new Series(column.Name, column.Values))]);
 
     public static Frame Replace(this Frame frame, string name, Func<double, int, double> change) =>
-        frame.With(frame.Series.Select(series => series.Name == name ? series with { Values = [.. series.Values.Select(change)] } : series));
+        frame.With(
+            frame.Series.Select(series => series.Name == name ? series with { Values = [.. series.Values.Select(change)] } : series));
 
     public static double[] Noise(string label, int count) => new RandomStream(1, label).Normals(count);
 
@@ -57,7 +58,9 @@ internal static class TestData
     }
 
     public static void AssertClose(double expected, double actual, double relative) =>
-        Assert.True(expected.Equals(actual) || Math.Abs(actual - expected) <= (relative * Math.Abs(expected)) + 1e-300, $"Expected {expected}, got {actual}.");
+        Assert.True(
+            expected.Equals(actual) || Math.Abs(actual - expected) <= (relative * Math.Abs(expected)) + 1e-300,
+            $"Expected {expected}, got {actual}.");
 
     private static Frame ReadReference()
     {

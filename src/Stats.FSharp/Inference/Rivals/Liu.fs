@@ -108,7 +108,10 @@ type internal LiuEquations(tau: float, response: float[], persistent: float[], b
             0.5 * (same + changed)
 
         let nearestWithin (near: float, far: float) =
-            [ start + near * step, start + far * step; start - near * step, start - far * step ]
+            [
+                start + near * step, start + far * step
+                start - near * step, start - far * step
+            ]
             |> List.filter (snd >> changes)
             |> List.map bisect
             |> List.sortBy (fun root -> abs (root - start))
