@@ -105,7 +105,14 @@ internal sealed record DateColumns(int[] Columns, bool ByQuarter = false)
             }
 
             var kind = NumberCell.Parse(first[column], out _);
-            if (kind == CellKind.Text ? first[column].ContainsAnyInRange('0', '9') || ColumnName.MayBeDate(name) : kind == CellKind.Plain && ColumnName.MayBeDate(name))
+            var looksLikeMonths = 2 * layout.Sample.Count(row => DateCell.Parse(row[column]) is { Form: DateForm.Month or DateForm.Day }) > layout.Sample.Count;
+            if (looksLikeMonths)
+            {
+                notes.Warn($"{place}: {Place.Quote(name)} looks like dates, but not like a run of them, so the rows are taken in file order. Name it in 'date', or set 'date: none'.");
+                break;
+            }
+
+            if ((kind is CellKind.Text or CellKind.Plain && ColumnName.MayBeDate(name)) || (kind == CellKind.Text && first[column].ContainsAnyInRange('0', '9')))
             {
                 notes.Warn($"{what}, so the rows are taken in file order, as consecutive periods. Set 'date: none' if that is right.");
                 break;

@@ -30,7 +30,12 @@ internal sealed record Layout(string[] Names, KeptRow? Header, int FirstLine, IR
 
         var header = options.HeaderLine is null ? shape.FindHeader(needsWords: options.Names.Count > 0) : named;
         var firstLine = header?.Line + 1 ?? shape.FirstLineWithoutHeader();
-        var layout = new Layout(header is null ? [] : [.. shape.NamesIn(header).Select(ColumnName.Clean)], header, firstLine, [.. shape.Data.Where(row => row.Line >= firstLine)]);
+        var sample = shape.Data.FindAll(row => row.Line >= firstLine);
+
+        // Below a second copy of the header there may be another table, with other dates.
+        var again = head.Find(row => header is not null && row.Line > sample[0].Line && row.Cells.SequenceEqual(header.Cells));
+        sample.RemoveAll(row => row.Line >= again?.Line);
+        var layout = new Layout(header is null ? [] : [.. shape.NamesIn(header).Select(ColumnName.Clean)], header, firstLine, sample);
         if (head.Count(row => row.Line < (header?.Line ?? firstLine)) is > 0 and var above)
         {
             notes.Explain($"{place}: the table starts at {place.Unit} {header?.Line ?? firstLine}, below {above} of titles or notes.");

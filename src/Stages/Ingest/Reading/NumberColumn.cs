@@ -104,7 +104,7 @@ internal sealed class NumberColumn(string name, int position, IReadOnlyList<stri
         string First(CellKind kind) => At(examples[(int)kind]);
 
         var (points, commas) = (Count(CellKind.PointOrThousands) > 0, Count(CellKind.CommaOrThousands) > 0);
-        var mark = stated ?? ProvenMark ?? elsewhere ?? (!commas ? DecimalMark.Point : separator == Separator.Semicolon && !points ? DecimalMark.Comma : null);
+        var mark = stated ?? (IsProvenByTypo() ? Other(ProvenMark) : ProvenMark) ?? elsewhere ?? (!commas ? DecimalMark.Point : separator == Separator.Semicolon && !points ? DecimalMark.Comma : null);
         var contrary = mark == DecimalMark.Comma ? CellKind.Point : CellKind.Comma;
         thousands = mark == DecimalMark.Comma ? CellKind.PointOrThousands : CellKind.CommaOrThousands;
         dividesByHundred = withPercent is not null && !ColumnName.SaysPercent(name);
@@ -120,10 +120,9 @@ internal sealed class NumberColumn(string name, int position, IReadOnlyList<stri
             return;
         }
 
-        // A column that itself shows the mark to group thousands, as in 1,234,567, or shows it more often than not, leaves no doubt.
-        if (stated is null && Count(thousands.Value) > 10 * (Count(CellKind.Point) + Count(CellKind.Comma)))
+        if (stated is null && ProvenMark is null && Count(thousands.Value) > 0)
         {
-            doubt("thousands", $"{First(thousands.Value)} is read as thousands, because other cells have a decimal {Names.Of(mark!.Value)}. Set 'decimal' to confirm it.");
+            doubt("thousands", $"{First(thousands.Value)} is read as thousands, because other columns have a decimal {Names.Of(mark!.Value)}. Set 'decimal' to confirm it.");
         }
         else if (stated is null && ProvenMark is null && elsewhere is null && separator == Separator.Semicolon && (points || commas))
         {
@@ -134,6 +133,15 @@ internal sealed class NumberColumn(string name, int position, IReadOnlyList<stri
         {
             doubt("sentinel", $"{At(odd)} is taken as a value, though it often marks a missing one. If it does here, set 'missing: [{odd.Text}]'.");
         }
+    }
+
+    private static DecimalMark Other(DecimalMark? mark) => mark == DecimalMark.Comma ? DecimalMark.Point : DecimalMark.Comma;
+
+    /// <summary>One 28,6 among many like 28.500 is a slip of the hand, not a reason to multiply them all by a thousand.</summary>
+    private bool IsProvenByTypo()
+    {
+        var (proof, doubtful) = ProvenMark == DecimalMark.Comma ? (CellKind.Comma, CellKind.PointOrThousands) : (CellKind.Point, CellKind.CommaOrThousands);
+        return Count(proof) > 0 && Count(doubtful) > 5 * Count(proof) && examples[(int)proof].Text.Count(letter => letter is '.' or ',') == 1;
     }
 
     private int Count(CellKind kind) => counts[(int)kind];

@@ -117,7 +117,7 @@ internal sealed class TableShape
     {
         if (dateColumn >= 0)
         {
-            return At(row, dateColumn) >= Content.Number;
+            return At(row, dateColumn) == Content.Date || DateCell.Parse(row[dateColumn]) is not null;
         }
 
         var balance = 0;
@@ -142,7 +142,7 @@ internal sealed class TableShape
         var words = names.FindAll(name => Classify(name, []) < Content.Number);
         var namesDates = dateColumn >= 0
             ? dateColumn < cells.Length && !cells[dateColumn].EndsWith(':') && ColumnName.MayBeDate(cells[dateColumn])
-            : cells.Where((_, column) => valueColumns.Contains(column)).Any(cell => ColumnName.IsDate(cell) || ColumnName.IsYear(cell));
+            : cells.Where((_, column) => valueColumns.Contains(column)).Any(ColumnName.MayBeDate);
         var tooFew = 2 * names.Count < valueColumns.Length - (dateColumn >= 0 ? 1 : 0);
         var mayBeData = words.Count < names.Count && !namesDates && (needsWords || (dateColumn < 0 && 2 * words.Count <= names.Count));
         if (tooFew || mayBeData || (row.IsComment && cells.Length != Width))

@@ -81,6 +81,11 @@ internal abstract class FileSource<TOptions> : SourceStage<TOptions>
     protected override Vintages Read(TOptions options, StageContext context)
     {
         var editions = Load(options, context.Files, ReadNotes.Of(context));
+        if (editions[^1].Frame is { Length: 0 } empty)
+        {
+            throw new Place(context.Files[0].Name).Error($"holds no finished {Names.Of(empty.Frequency)}. Supply a longer history.");
+        }
+
         if (options.Synthetic)
         {
             context.Label("synthetic", "The data are made up, so the results say nothing about any real market.");

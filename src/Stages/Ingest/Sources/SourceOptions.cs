@@ -21,7 +21,7 @@ internal record SourceOptions : TableOptions
 
     [Description(
         "How long after its period's end a value is known, for real-time forecasts: in months, or in periods for daily, weekly or undated data. "
-        + "By default 0 for 'read' and yields, 3 for a quarterly FRED series, and 1 for other monthly releases.")]
+        + "By default 0 for 'read' and yields, 3 for a quarterly and 12 for an annual FRED series, and otherwise 1.")]
     [Range(0, 1000)]
     public int? ReleaseLag { get; init; }
 

@@ -8,7 +8,7 @@ internal static class Archives
 {
     /// <summary>
     /// The content of a gzip file. It is unpacked once beforehand, because a file that was cut short unpacks without complaint and
-    /// can be told only by the length that should stand at its end.
+    /// can be told only by the checksum and length that should stand at its end.
     /// </summary>
     public static Func<Stream> Gzip(Func<Stream> open, Place place)
     {
@@ -16,14 +16,13 @@ internal static class Archives
         using var content = Unpack();
         content.CopyTo(Stream.Null);
         using var packed = open();
-        Span<byte> end = stackalloc byte[4];
-        packed.Seek(-Math.Min(4, packed.Length), SeekOrigin.End);
-        packed.ReadAtLeast(end, 4, throwOnEndOfStream: false);
+        Span<byte> end = stackalloc byte[8];
+        packed.Seek(-Math.Min(end.Length, packed.Length), SeekOrigin.End);
+        packed.ReadAtLeast(end, end.Length, throwOnEndOfStream: false);
 
-        // Joined gzip files end with the length of their last part alone.
-        return BinaryPrimitives.ReadUInt32LittleEndian(end) is var stated && (stated > Limits.FileBytes - content.Remaining)
-            ? throw new InvalidDataException()
-            : Unpack;
+        // Joined gzip files end with the checksum and length of their last part alone.
+        var before = Limits.FileBytes - content.Remaining - BinaryPrimitives.ReadUInt32LittleEndian(end[4..]);
+        return before == 0 || (before > 0 && Checksum.Of(Unpack, before) == BinaryPrimitives.ReadUInt32LittleEndian(end)) ? Unpack : throw new InvalidDataException();
     }
 
     /// <summary>True if a zip file is a workbook, and one within the limits.</summary>
@@ -44,10 +43,27 @@ internal static class Archives
         // The zip reader gives no more of an entry than its stated length, so the statement can be trusted.
         static bool IsHeldInMemory(ZipArchiveEntry entry) =>
             entry.Name.StartsWith("sharedStrings.", StringComparison.OrdinalIgnoreCase) || entry.Name.StartsWith("styles.", StringComparison.OrdinalIgnoreCase);
-        return archive.Entries.Sum(entry => (double)entry.Length) > Limits.FileBytes ? throw TooLarge(place)
-            : archive.Entries.Where(IsHeldInMemory).Sum(entry => entry.Length) > Limits.InMemoryBytes
-                ? throw place.Error($"has more than {Limits.Size(Limits.InMemoryBytes)} of text and styles, which is the limit. Save the table alone as CSV.")
-                : true;
+        if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.FileBytes)
+        {
+            throw TooLarge(place);
+        }
+
+        if (archive.Entries.Where(IsHeldInMemory).Sum(entry => entry.Length) > Limits.InMemoryBytes)
+        {
+            throw place.Error($"has more than {Limits.Size(Limits.InMemoryBytes)} of text and styles, which is the limit. Save the table alone as CSV.");
+        }
+
+        return true;
+    }
+
+    /// <summary>Checks every entry of a workbook that is within the limits.</summary>
+    public static void VerifyWorkbook(Func<Stream> open, Place place)
+    {
+        using var archive = OpenZip(open, place);
+        foreach (var entry in archive.Entries)
+        {
+            Verify(entry, place);
+        }
     }
 
     /// <summary>The content of the entry that the workflow names, or else of the only one that can be data.</summary>
@@ -70,12 +86,22 @@ internal static class Archives
             throw chosen.IsEncrypted ? place.Error("is protected by a password. Unpack it first.") : TooLarge(place);
         }
 
+        Verify(chosen, place);
         var index = archive.Entries.IndexOf(chosen);
         return () =>
         {
             var again = OpenZip(open, place);
             return Limited(again.Entries[index].Open(), place, again);
         };
+    }
+
+    /// <summary>The zip reader does not, and a damaged entry can unpack to other digits.</summary>
+    private static void Verify(ZipArchiveEntry entry, Place place)
+    {
+        if (Checksum.Of(() => Limited(entry.Open(), place, owner: null)) != entry.Crc32)
+        {
+            throw new InvalidDataException();
+        }
     }
 
     private static bool IsDocumentation(string name) =>

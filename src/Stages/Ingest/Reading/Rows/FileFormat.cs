@@ -41,6 +41,11 @@ internal static class FileFormat
             throw place.Error("holds another archive. Unpack it first.");
         }
 
+        if (isZip)
+        {
+            Archives.VerifyWorkbook(open, place);
+        }
+
         var stream = open();
         try
         {

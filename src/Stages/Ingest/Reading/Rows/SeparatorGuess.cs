@@ -67,7 +67,9 @@ internal static class SeparatorGuess
         {
             var cell = line.AsSpan()[cells[column]].Trim();
             var kind = NumberCell.Parse(cell, out _);
-            var isValue = kind.IsNumber() || (kind == CellKind.Text && DateCell.Parse(cell) is not null);
+
+            // Dec,1,1980 is three cells, though it would pass for a date.
+            var isValue = kind.IsNumber() || (kind == CellKind.Text && cell.Count(',') == cell.Count(", ") && DateCell.Parse(cell) is not null);
             (values, texts) = (values + (isValue ? 1 : 0), texts + (!isValue && kind == CellKind.Text ? 1 : 0));
         }
 
