@@ -151,6 +151,14 @@ public sealed class DateTests
     public void Labels_that_may_order_the_rows_are_not_ignored_in_silence() =>
         Loaded.Table(File("period", ["1980H2", "1980H1"])).AssertWarns("'1980H2' is not a date that can be read, so the rows are taken in file order");
 
+    [Fact]
+    public void A_midnight_that_UTC_has_moved_to_the_day_before_is_pointed_out() =>
+        Loaded.Table(File("date", ["1979-12-31T23:00:00Z", "1980-01-31T23:00:00Z"])).AssertWarns("counts for the day as written");
+
+    [Fact]
+    public void Months_that_repeat_under_no_name_are_not_taken_for_row_numbers_in_silence() =>
+        Loaded.Table(File("", ["198001", "198001", "198002", "198002"])).AssertWarns("looks like dates");
+
     private static IEnumerable<DateTime> Months(int year, int count) => Enumerable.Range(0, count).Select(month => new DateTime(year, 1, 1).AddMonths(month));
 
     private static string File(string name, IEnumerable<string> dates) => $"{name};y\n{string.Concat(dates.Select((date, row) => $"{date};{row + 1}\n"))}";

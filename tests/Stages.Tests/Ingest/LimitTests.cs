@@ -48,7 +48,7 @@ public sealed class LimitTests
 
     [Theory]
     [InlineData("data.csv", 600_000_000, "unpacks to more than 500 MB")]
-    [InlineData("xl/worksheets/sheet1.xml", 600_000_000, "unpacks to more than 500 MB")]
+    [InlineData("xl/worksheets/sheet1.xml", 300_000_000, "unpacks to more than 200 MB")]
     [InlineData("xl/sharedStrings.xml", 60_000_000, "more than 50 MB of text")]
     public void A_zip_entry_is_refused_by_its_stated_size(string name, int size, string message)
     {

@@ -151,6 +151,7 @@ public sealed class TableLayoutTests
     [InlineData("", "is empty")]
     [InlineData("date,y\n", "has no rows of numbers")]
     [InlineData("\n<!DOCTYPE html><p>1,2</p>", "is a web page")]
+    [InlineData("date,y\n1980-01,NA\n1980-02,\n", "has no values")]
     [InlineData("<stata_dta><header>", "Export it as CSV")]
     [InlineData("{\"error\": 404}", "is JSON, but not an answer with data")]
     [InlineData("date,y\n1980-01,1\n1980-02,\"2\n1980-03,3\n", "line 3: a quote opens here")]

@@ -27,6 +27,19 @@ internal sealed record DateColumns(int[] Columns, bool ByQuarter = false)
         return Search(layout) ?? Undated(layout, place, notes);
     }
 
+    /// <summary>Midnight east of Greenwich is the evening before in UTC, which for the first of a month is the month before.</summary>
+    public void DoubtEveningsInUtc(Layout layout, Place place, ReadNotes notes)
+    {
+        static bool IsEvening(string text) =>
+            text.IndexOf(':') is >= 12 and var colon && text[(colon - 2)..] is ['2', '1' or '2' or '3', ':', '0', '0', ..]
+            && (text.EndsWith('Z') || text.EndsWith("+00:00", StringComparison.Ordinal));
+        if (Columns is [var column] && layout.Sample.All(row => IsEvening(Text(row))))
+        {
+            var first = layout.Sample[0];
+            notes.Warn($"{place.At(first.Line, layout.NameOf(column))}: {Place.Quote(first[column])} counts for the day as written. If it stands for midnight in another time zone, export local dates.");
+        }
+    }
+
     public DateCell? Read(Row row) => Columns.Length == 1 ? DateCell.Parse(row[Columns[0]]) : DateCell.Parse(Text(row)) is { Form: not (DateForm.Year or DateForm.Serial) } date ? date : null;
 
     /// <summary>The row's date as one text.</summary>

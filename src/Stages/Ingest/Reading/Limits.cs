@@ -11,6 +11,9 @@ internal static class Limits
     /// <summary>Of what cannot be read as a stream: JSON, an xls workbook, a packed workbook, and an xlsx workbook's shared text.</summary>
     public const long InMemoryBytes = 50_000_000;
 
+    /// <summary>Of what an xlsx workbook unpacks to: some five million cells.</summary>
+    public const long WorkbookBytes = 200_000_000;
+
     /// <summary>Of the list of names in a zip archive.</summary>
     public const long ZipDirectoryBytes = 2_000_000;
 

@@ -90,7 +90,7 @@ internal sealed class StrayRows(RowReader reader, Layout layout, DateColumns dat
     public void EndData(bool isEmpty, Action<Row> add)
     {
         var below = held.FindAll(row => !row.IsBlank);
-        foreach (var row in below.Where(row => HasNumbers(row) || (!dates.IsDated && row.Count == layout.Names.Length && !row[row.Count - 1].IsEmpty)))
+        foreach (var row in below.FindAll(row => HasNumbers(row) || (!dates.IsDated && row.Count == layout.Names.Length && !row[row.Count - 1].IsEmpty)))
         {
             if (dates.IsDated && (isEmpty || dates.Text(row) is "" or [>= '0' and <= '9', ..]) && !IsTotal(row))
             {
@@ -100,6 +100,7 @@ internal sealed class StrayRows(RowReader reader, Layout layout, DateColumns dat
             if (!dates.IsDated && row == held[0] && HasNumbers(row) && row.Count == layout.Names.Length && !IsTotal(row) && !Label(row).Contains(':'))
             {
                 add(row);
+                below.Remove(row);
             }
             else
             {
@@ -109,7 +110,7 @@ internal sealed class StrayRows(RowReader reader, Layout layout, DateColumns dat
 
         if (below.Count > 0)
         {
-            notes.Explain($"{place}: the table ends before {place.Unit} {below[^1].Line}; the notes below it are not read.");
+            notes.Explain($"{place}: the notes below the table, down to {place.Unit} {below[^1].Line}, are not read.");
         }
     }
 
@@ -166,7 +167,7 @@ internal sealed class StrayRows(RowReader reader, Layout layout, DateColumns dat
     /// <summary>Without dates, to leave out a row is to shift every lag across it, so only what cannot be an observation is left out.</summary>
     private void SettleAmongRows(KeptRow row, bool isFirst, Action<Row> add)
     {
-        if (row.IsBlank && isFirst && (row.Count <= 1 && layout.Names.Length > 1))
+        if (row.IsBlank && isFirst && row.Count <= 1 && layout.Names.Length > 1)
         {
             return;
         }

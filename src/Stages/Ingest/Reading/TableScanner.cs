@@ -25,6 +25,7 @@ internal sealed class TableScanner
         (this.reader, this.options, this.request, this.notes) = (reader, options, request, notes);
         layout = Layout.Find(reader, options, notes);
         dates = DateColumns.Find(layout, options, Place, notes);
+        dates.DoubtEveningsInUtc(layout, Place, notes);
         strays = new StrayRows(reader, layout, dates, request, notes);
         var others = Enumerable.Range(0, layout.Names.Length).Except(dates.Columns).ToList();
         texts = [.. others.Select(column => (Key: ColumnName.Key(layout.Names[column]), column, new List<string>())).Where(text => request.Texts.Contains(text.Key)).DistinctBy(text => text.Key)];

@@ -81,9 +81,10 @@ internal abstract class FileSource<TOptions> : SourceStage<TOptions>
     protected override Vintages Read(TOptions options, StageContext context)
     {
         var editions = Load(options, context.Files, ReadNotes.Of(context));
-        if (editions[^1].Frame is { Length: 0 } empty)
+        var latest = editions[^1].Frame;
+        if (latest.Series.All(series => series.Fault is null && latest.LastObserved(series) is null))
         {
-            throw new Place(context.Files[0].Name).Error($"holds no finished {Names.Of(empty.Frequency)}. Supply a longer history.");
+            throw NoValues(latest, context.Files[0]);
         }
 
         if (options.Synthetic)
@@ -118,9 +119,12 @@ internal abstract class FileSource<TOptions> : SourceStage<TOptions>
         environment.Warn(what);
     }
 
+    private static StageException NoValues(Frame frame, SourceFile file) => new Place(file.Name).Error(
+        frame.Length == 0 ? $"holds no finished {Names.Of(frame.Frequency)}. Supply a longer history." : "has no values: every cell is missing. Check the file.");
+
     private static DateOnly? LastDayCovered(Frame frame, SourceFile file) => frame.Series.Max(frame.LastObserved) switch
     {
-        null => throw new StageException(frame.Series.Select(series => series.Fault).FirstOrDefault(fault => fault is not null) ?? $"{file.Name} has no values. Check 'url'."),
+        null => throw (frame.Series.FirstOrDefault(series => series.Fault is not null) is { Fault: { } fault } ? new StageException(fault) : NoValues(frame, file)),
         { Frequency: Frequency.Row } => null,
         { } newest => newest.LastDay,
     };

@@ -25,7 +25,7 @@ internal sealed record YieldOptions : SourceOptions
 /// <summary>Month-end zero yields y1, y2 ... from a table with a column for each maturity.</summary>
 internal static class YieldTable
 {
-    /// <summary>No US yield has reached 25%, and no year's whole curve has stayed below 0.25%.</summary>
+    /// <summary>A file's largest yield is taken to lie between 0.25% and 25%, so this number tells percent from decimals.</summary>
     private const double Watershed = 0.25;
 
     /// <summary>The years in a name such as SVENY05; null for any other name, and for a maturity that is not wanted.</summary>
@@ -59,7 +59,7 @@ internal static class YieldTable
         return frame.Length > 0 ? frame : throw table.Place.Error("holds no finished month. Supply a longer history.");
     }
 
-    /// <summary>Checks that the longest maturity asked for is there, and names the file.</summary>
+    /// <summary>Checks that the longest maturity asked for is there.</summary>
     public static Frame Complete(Frame frame, Place place, YieldOptions options) => options.Maturities is { } longest && frame.Find($"y{longest}") is null
         ? throw place.Error($"has no {longest}-year maturity; its longest below that is {frame.Series[^1].Name}. Lower 'maturities'.", "maturities")
         : frame;
@@ -76,18 +76,20 @@ internal static class YieldTable
             .SelectMany((series, column) => series.Values.Select((value, row) => (Size: double.IsNaN(value) ? -1 : Math.Abs(value), column, row)))
             .MaxBy(one => one.Size);
         var where = $"{table.Place}, column {Place.Quote(columns[column].Column.Name)}: the largest yield, in {frame.First + row}, is {(largest * divisor).ToString("G6", CultureInfo.InvariantCulture)}";
-        return largest < 0 ? throw table.Place.Error("has no yields: every cell is missing. Check the file.")
-            : largest > 1 ? throw new StageException($"{where}, which would be over 100% a year. {(divisor == 1 ? "If the yields are in percent, set 'units: percent'" : "Correct it, or list it under 'missing'")}.", "units")
-            : options.Units is null && !hadSigns && largest * divisor < Watershed
-                ? throw new StageException($"{where}, so the yields look like decimals, not percent. Set 'units: decimal', or 'units: percent' if they really are so low.", "units")
-            : Doubt(frame, largest > Watershed ? $"{where}, which is over 25% a year. Check it, and 'units'." : null, notes);
-    }
-
-    private static Frame Doubt(Frame frame, string? warning, ReadNotes notes)
-    {
-        if (warning is not null)
+        if (largest > 1)
         {
-            notes.Warn(warning);
+            var cure = divisor == 1 ? "If the yields are in percent, set 'units: percent'" : "Correct it, or list it under 'missing'";
+            throw new StageException($"{where}, which would be over 100% a year. {cure}.", "units");
+        }
+
+        if (options.Units is null && !hadSigns && largest >= 0 && largest * divisor < Watershed)
+        {
+            throw new StageException($"{where}, so the yields look like decimals, not percent. Set 'units: decimal', or 'units: percent' if they really are so low.", "units");
+        }
+
+        if (largest > Watershed)
+        {
+            notes.Warn($"{where}, which is over 25% a year. Check it, and 'units'.");
         }
 
         return frame;

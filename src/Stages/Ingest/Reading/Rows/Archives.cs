@@ -43,9 +43,9 @@ internal static class Archives
         // The zip reader gives no more of an entry than its stated length, so the statement can be trusted.
         static bool IsHeldInMemory(ZipArchiveEntry entry) =>
             entry.Name.StartsWith("sharedStrings.", StringComparison.OrdinalIgnoreCase) || entry.Name.StartsWith("styles.", StringComparison.OrdinalIgnoreCase);
-        if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.FileBytes)
+        if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.WorkbookBytes)
         {
-            throw TooLarge(place);
+            throw place.Error($"unpacks to more than {Limits.Size(Limits.WorkbookBytes)}, which is the limit for a workbook. Save the table alone as CSV.");
         }
 
         if (archive.Entries.Where(IsHeldInMemory).Sum(entry => entry.Length) > Limits.InMemoryBytes)
