@@ -96,6 +96,10 @@ public sealed class SourceLayoutTests
         Assert.Equal([4, 5, 7, 9], panel.Vintages.All.Select(vintage => vintage.Published!.Value.Month));
         Assert.Equal([1, 2, 2, 3], Enumerable.Range(4, 4).Select(month => panel.Vintages.KnownAt(Period.Month(1999, month)).Frame.Series[0].Values[0]));
         Assert.Equal(4, panel["A"][0]);
+
+        var tonight = Loaded.FromPaths(new FredMdStage(), Panel with { Vintages = [Loaded.AnyFile] }, files[..3], asOf: new DateOnly(1999, 7, 15));
+        Assert.Equal(("1999-01..1999-06", 3), (tonight.Span, tonight["A"][0]));
+        Assert.Equal(2, tonight.Vintages.KnownAt(Period.Month(1999, 6)).Frame.Series[0].Values[0]);
     }
 
     [Theory]

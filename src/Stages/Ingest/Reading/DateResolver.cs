@@ -22,7 +22,12 @@ internal sealed class DateResolver(Place place, string column, IReadOnlyList<int
         }
 
         var days = Array.ConvertAll(reading.Days, day => day!.Value);
-        Describe(cells, days, isOrdered ? null : reading.Order);
+        if (!isOrdered && reading.Order != (stated ?? customary))
+        {
+            notes.Explain($"{place}: dates are read {Names.Of(reading.Order)}.");
+        }
+
+        Describe(cells, days, isOrdered);
         return (days, reading.Precision);
     }
 
@@ -83,7 +88,7 @@ internal sealed class DateResolver(Place place, string column, IReadOnlyList<int
             "date_order");
     }
 
-    private void Describe(List<DateCell> cells, DateOnly[] days, DateOrder? order)
+    private void Describe(List<DateCell> cells, DateOnly[] days, bool isOrdered)
     {
         string Range() => $"{Show(days.Min())} to {Show(days.Max())}";
         if (cells.Exists(cell => cell.Form == DateForm.Serial))
@@ -98,13 +103,9 @@ internal sealed class DateResolver(Place place, string column, IReadOnlyList<int
             notes.Warn($"{place}: years have two digits, and are read as {Range()}. If that is wrong, write them in full.");
         }
 
-        if (order is not null)
+        if (!isOrdered && cells.FindIndex(cell => cell.Form is DateForm.Day or DateForm.Serial) is >= 0 and var other)
         {
-            notes.Explain($"{place}: dates are read {Names.Of(order.Value)}.");
-            if (cells.FindIndex(cell => cell.Form is DateForm.Day or DateForm.Serial) is >= 0 and var other)
-            {
-                notes.Warn($"{place.At(lines[other], column)}: dates are written in two ways. Check that a spreadsheet has not swapped day and month in some of them.");
-            }
+            notes.Warn($"{place.At(lines[other], column)}: dates are written in two ways. Check that a spreadsheet has not swapped day and month in some of them.");
         }
     }
 }

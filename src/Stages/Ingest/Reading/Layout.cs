@@ -36,9 +36,9 @@ internal sealed record Layout(string[] Names, KeptRow? Header, int FirstLine, IR
         var again = head.Find(row => header is not null && row.Line > sample[0].Line && row.Cells.SequenceEqual(header.Cells));
         sample.RemoveAll(row => row.Line >= again?.Line);
         var layout = new Layout(header is null ? [] : [.. shape.NamesIn(header).Select(ColumnName.Clean)], header, firstLine, sample);
-        if (head.Count(row => row.Line < (header?.Line ?? firstLine)) is > 0 and var above)
+        if (head[0].Line < (header?.Line ?? firstLine))
         {
-            notes.Explain($"{place}: the table starts at {place.Unit} {header?.Line ?? firstLine}, below {above} of titles or notes.");
+            notes.Explain($"{place}: the table starts at {place.Unit} {header?.Line ?? firstLine}, below its titles or notes.");
         }
 
         if (header is not null && shape.LacksFirstName(header) && reader.Separator is not (Separator.Spaces or Separator.WideSpaces))

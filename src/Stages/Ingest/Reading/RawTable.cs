@@ -42,6 +42,11 @@ internal sealed record RawTable(Place Place, IReadOnlyList<string> Header, IRead
         {
             throw new Place(file.Name).Error("is a damaged archive, or was cut short. Fetch or pack it again.");
         }
+        catch (OutOfMemoryException)
+        {
+            // The workbook and JSON libraries hold a whole cell, row or document, however large or damaged it is.
+            throw new Place(file.Name).Error("is damaged, or needs more memory than there is. Save the table alone as CSV.");
+        }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new Place(file.Name).Error($"cannot be read: {error.Message} Close any program that has it open, and check its permissions.");

@@ -79,7 +79,15 @@ internal sealed partial class FredMdStage : FileSource<FredMdOptions>
         notes.Explain($"FRED-MD vintages: {chosen.Count}, from {chosen[0].Month} to {chosen[^1].Month}. The latest data are those of {chosen[^1].File.Name}.");
 
         // A file does not say on which day it came out, and only the month's last day is sure not to be too early.
-        return [.. chosen.Select(edition => new Vintage(edition.Month.LastDay, edition.Frame))];
+        var vintages = chosen.ConvertAll(edition => new Vintage(edition.Month.LastDay, edition.Frame));
+
+        // Tonight's current.csv is dated to a day that is still to come, yet the update that fetched it must be able to read it.
+        if (chosen[^1] is { IsNamed: false } newest && newest.File == files[0])
+        {
+            vintages.Add(new Vintage(null, newest.Frame));
+        }
+
+        return vintages;
     }
 
     private static Frame ReadPanel(SourceFile file, FredMdOptions options, ReadNotes notes)

@@ -127,7 +127,7 @@ internal sealed class WorkbookRows : RowReader
         {
             return read();
         }
-        catch (Exception error) when (error is not (StageException or OperationCanceledException))
+        catch (Exception error) when (error is not (StageException or OperationCanceledException or OutOfMemoryException))
         {
             throw new Place(file).Error(error is ExcelDataReader.Exceptions.InvalidPasswordException
                 ? "is protected by a password. Save a copy without one."
