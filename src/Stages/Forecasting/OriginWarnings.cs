@@ -8,7 +8,8 @@ internal static partial class OriginWarnings
 {
     public static void Report(IEnumerable<(Period Origin, string Text)> warnings, int origins, StageContext context)
     {
-        foreach (var kind in warnings.OrderBy(warning => warning.Origin).GroupBy(warning => Figures().Replace(warning.Text, "#")))
+        var unsaid = warnings.Where(warning => !context.Notes.Warnings.Contains(warning.Text)).OrderBy(warning => warning.Origin).ToList();
+        foreach (var kind in unsaid.GroupBy(warning => Figures().Replace(warning.Text, "#")))
         {
             var (first, last) = (kind.First().Origin, kind.Last().Origin);
             var count = kind.DistinctBy(warning => warning.Origin).Count();

@@ -142,9 +142,12 @@ internal sealed class RealTimeForecaster(ForecastPlan plan, StageContext context
         var revised = issued.SelectMany(
             issue => issue.Sources.Where(source => source.Published is null).Select(source => (source.Name, issue.Origin)))
             .GroupBy(use => use.Name, use => use.Origin)
-            .Select(uses => uses.Count() == issued.Length
-                ? $"'{uses.Key}' at every origin"
-                : Invariant($"'{uses.Key}' at {uses.Count()} of {issued.Length} origins, between {uses.First()} and {uses.Last()}"))
+            .GroupBy(
+                uses => uses.Count() == issued.Length
+                    ? "at every origin"
+                    : Invariant($"at {uses.Count()} of {issued.Length} origins, between {uses.First()} and {uses.Last()}"),
+                uses => $"'{uses.Key}'")
+            .Select(sources => $"{Names.List(sources)} {sources.Key}")
             .ToList();
         if (revised.Count > 0)
         {
