@@ -81,6 +81,14 @@ public sealed class DateTests
     public void A_date_may_be_spread_over_columns(string text, string span) => AssertCounts(span, Loaded.Table(text));
 
     [Fact]
+    public void Year_and_month_are_recognised_under_any_names_even_newest_first() =>
+        AssertCounts("1980-01..1981-12", Loaded.Table("J,Mn,y\n" + string.Concat(Months(1980, 24).Select((day, row) => $"{day.Year},{day.Month},{row + 1}\n").Reverse())));
+
+    [Fact]
+    public void A_choice_between_two_columns_of_dates_is_a_warning() =>
+        Loaded.Table("maturity,quoted,y\n1985-01-15,198001,1\n1985-02-15,198002,2\n").AssertWarns("dated by 'maturity', though 'quoted' holds dates too");
+
+    [Fact]
     public void The_workflow_may_name_the_date_columns_or_do_without()
     {
         const string text = "issued,a,b,y\n2001-05-01,1980,12,1\n2001-05-01,1981,1,2\n";

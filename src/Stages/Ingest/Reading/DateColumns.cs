@@ -24,7 +24,9 @@ internal sealed record DateColumns(int[] Columns, bool ByQuarter = false)
             return new DateColumns(columns, columns.Length == 2 && IsQuarter(layout, columns[1]));
         }
 
-        return Search(layout) ?? Undated(layout, place, notes);
+        var found = Search(layout);
+        found?.OwnUpToGuess(layout, place, notes);
+        return found ?? Undated(layout, place, notes);
     }
 
     /// <summary>Midnight east of Greenwich is the evening before in UTC, which for the first of a month is the month before.</summary>
@@ -72,7 +74,37 @@ internal sealed record DateColumns(int[] Columns, bool ByQuarter = false)
         return First(Named(ColumnName.IsDate))
             ?? First(written)
             ?? inParts.FirstOrDefault(Fits)
-            ?? First(unlabelled.Where(column => RunsLikeDates(sample, column, ColumnName.MayBeDate(names[column]))).OrderBy(column => ColumnName.IsYear(names[column])));
+            ?? First(unlabelled.Where(column => RunsLikeDates(sample, column, ColumnName.MayBeDate(names[column]))).OrderBy(column => ColumnName.IsYear(names[column])))
+            ?? YearAndPart(layout);
+    }
+
+    /// <summary>Two of the first columns, whatever their names, if together they count off months or quarters for more than a year.</summary>
+    private static DateColumns? YearAndPart(Layout layout) => ((int[][])[[0, 1], [1, 0], [1, 2]])
+        .Where(pair => pair.Max() < layout.Names.Length)
+        .Select(pair => new DateColumns(pair, IsQuarter(layout, pair[1])))
+        .FirstOrDefault(candidate => layout.Sample.Select(candidate.Read).OfType<DateCell>().ToList() is var cells
+            && cells.Count == layout.Sample.Count && cells.Count > 12 && DateReading.Regularity(cells) > 0.9);
+
+    /// <summary>Says which column was taken if its name does not, and warns if another would have done as well.</summary>
+    private void OwnUpToGuess(Layout layout, Place place, ReadNotes notes)
+    {
+        if (layout.Names[Columns[0]] is var name && (ColumnName.MayBeDate(name) || (name.Length == 0 && Columns.Length == 1)))
+        {
+            return;
+        }
+
+        var what = $"{place}: the rows are dated by {Names.List(Columns.Select(column => Place.Quote(layout.NameOf(column))))}";
+        var rivals = Enumerable.Range(0, layout.Names.Length).Except(Columns)
+            .Where(column => layout.Sample.All(row => DateCell.Parse(row[column]) is { Form: <= DateForm.Quarter or DateForm.Unordered }))
+            .ToList();
+        if (rivals is [var rival, ..])
+        {
+            notes.Warn($"{what}, though {Place.Quote(layout.NameOf(rival))} holds dates too. Name the right column in 'date'.");
+        }
+        else
+        {
+            notes.Explain($"{what}.");
+        }
     }
 
     /// <summary>Plain numbers are dates only if they are spaced like dates, and a counter that happens to pass 1200 is not.</summary>

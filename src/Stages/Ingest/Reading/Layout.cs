@@ -29,6 +29,11 @@ internal sealed record Layout(string[] Names, KeptRow? Header, int FirstLine, IR
         }
 
         var header = options.HeaderLine is null ? shape.FindHeader(needsWords: options.Names.Count > 0) : named;
+        if (header is null && options is { HeaderLine: null, Names: [] } && shape.FindRowOfDates() is { } across)
+        {
+            throw place.Error(across.Line, "the dates run across the table. Transpose it, so that each period is a row and each series a column.");
+        }
+
         var firstLine = header?.Line + 1 ?? shape.FirstLineWithoutHeader();
         var sample = shape.Data.FindAll(row => row.Line >= firstLine);
 

@@ -76,6 +76,9 @@ internal sealed class TableShape
         return best;
     }
 
+    /// <summary>A row that is mostly dates, as above a table that lies on its side.</summary>
+    public KeptRow? FindRowOfDates() => rows.Find(row => row.Count > 4 && 2 * contents[row].Count(content => content == Content.Date) > row.Count);
+
     public int FirstLineWithoutHeader() =>
         Math.Min(FirstFullRow.Line, rows.Find(row => !row.IsComment && row.Count == Width && valueColumns.Any(column => At(row, column) >= Content.Number))?.Line ?? int.MaxValue);
 
@@ -90,7 +93,7 @@ internal sealed class TableShape
         && first.Length > 0
         && !ColumnName.MayBeDate(first)
         && Data.Exists(row => !row[Width - 1].IsEmpty)
-        && (dateColumn == 0 || !valueColumns.Contains(0) || CountsUp());
+        && (dateColumn == 0 || !valueColumns.Contains(0) || CountsOff());
 
     private static Content Classify(string cell, IReadOnlyList<string> missing) => NumberCell.Parse(cell, out _) switch
     {
@@ -107,10 +110,13 @@ internal sealed class TableShape
 
     private Content At(KeptRow row, int column) => column < row.Count ? contents[row][column] : Content.Empty;
 
-    private bool CountsUp()
+    private bool CountsOff()
     {
         var firsts = Data.ConvertAll(row => NumberCell.Parse(row[0], out var value) == CellKind.Plain ? value : double.NaN);
-        return firsts.Zip(firsts.Skip(1)).All(pair => pair.Second > pair.First);
+        var steps = firsts.Zip(firsts.Skip(1), (first, second) => second - first).ToList();
+
+        // A second table below may start its count again.
+        return Math.Max(steps.Count(step => step > 0), steps.Count(step => step < 0)) >= 0.9 * steps.Count;
     }
 
     private bool IsData(KeptRow row)
@@ -150,7 +156,13 @@ internal sealed class TableShape
             return 0;
         }
 
-        var score = names.Distinct().Count() + words.Distinct().Count(word => !IsUnit(word)) + (namesDates ? 2 * Width : 0);
-        return row.IsComment ? Math.Min(score, 1) : score;
+        var score = names.Distinct().Count() + words.Distinct().Count(word => !IsUnit(word));
+        var bonus = namesDates ? 2 * Width : 0;
+
+        // Cut at its spaces or commas, a sentence has a word for every column, but also some to spare.
+        var overflows = cellsCanSlip && cells.Skip(Width).Any(cell => cell.Length > 0);
+        return row.IsComment ? Math.Min(score + bonus, 1)
+            : overflows ? (score + 1 + (dateColumn >= 0 || ColumnName.IsDate(cells[0]) ? bonus : 0)) / 2
+            : score + bonus;
     }
 }
