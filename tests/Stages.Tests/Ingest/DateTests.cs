@@ -69,7 +69,8 @@ public sealed class DateTests
     [InlineData("date", "2024-01-04 2024-01-05 2024-01-08", "2024-01-04..2024-01-08")]
     [InlineData("date", "2024-01-05 2024-01-06 2024-01-07", "2024-01-05..2024-01-07")]
     [InlineData("date", "30/01/2024 31/01/2024 01/02/2024", "2024-01-30..2024-02-01")]
-    public void The_column_decides_the_frequency(string name, string dates, string span) => AssertCounts(span, Loaded.Table(File(name, dates.Split(' '))));
+    public void The_column_decides_the_frequency(string name, string dates, string span) =>
+        AssertCounts(span, Loaded.Table(File(name, dates.Split(' '))));
 
     [Theory]
     [InlineData("Year,Month,y\n1980,12,1\n1981,1,2\n", "1980-12..1981-01")]
@@ -82,11 +83,13 @@ public sealed class DateTests
 
     [Fact]
     public void Year_and_month_are_recognised_under_any_names_even_newest_first() =>
-        AssertCounts("1980-01..1981-12", Loaded.Table("J,Mn,y\n" + string.Concat(Months(1980, 24).Select((day, row) => $"{day.Year},{day.Month},{row + 1}\n").Reverse())));
+        AssertCounts("1980-01..1981-12", Loaded.Table("J,Mn,y\n"
+            + string.Concat(Months(1980, 24).Select((day, row) => $"{day.Year},{day.Month},{row + 1}\n").Reverse())));
 
     [Fact]
     public void A_choice_between_two_columns_of_dates_is_a_warning() =>
-        Loaded.Table("maturity,quoted,y\n1985-01-15,198001,1\n1985-02-15,198002,2\n").AssertWarns("dated by 'maturity', though 'quoted' holds dates too");
+        Loaded.Table("maturity,quoted,y\n1985-01-15,198001,1\n1985-02-15,198002,2\n").AssertWarns(
+            "dated by 'maturity', though 'quoted' holds dates too");
 
     [Fact]
     public void The_workflow_may_name_the_date_columns_or_do_without()
@@ -125,7 +128,8 @@ public sealed class DateTests
         var dates = Months(1980, 60).Select(day => day.ToString("M/d/yyyy", CultureInfo.InvariantCulture)).ToArray();
         dates[11] = "13/1/1980";
 
-        Assert.Contains("line 13, column 'date': 13/01/1980 is no date when read month-first", Loaded.Refusal(() => Loaded.Table(File("date", dates))));
+        Assert.Contains("line 13, column 'date': 13/01/1980 is no date when read month-first",
+            Loaded.Refusal(() => Loaded.Table(File("date", dates))));
     }
 
     [Theory]
@@ -137,7 +141,8 @@ public sealed class DateTests
     [InlineData("1980-11 1980-12 1981Q1", "line 4, column 'date': this date is a quarter")]
     [InlineData("240 242 243", "line 2, column 'date': '240' is not a date that can be read")]
     [InlineData("spring summer autumn", "set 'date: none'")]
-    public void A_bad_date_is_named_with_its_line(string dates, string message) => Assert.Contains(message, Loaded.Refusal(() => Loaded.Table(File("date", dates.Split(' ')))));
+    public void A_bad_date_is_named_with_its_line(string dates, string message) =>
+        Assert.Contains(message, Loaded.Refusal(() => Loaded.Table(File("date", dates.Split(' ')))));
 
     [Fact]
     public void A_missing_month_leaves_a_hole_and_shifts_nothing()
@@ -153,11 +158,13 @@ public sealed class DateTests
     [InlineData("x", "29221 31007 30112 45003")]
     [InlineData("x", "1500 1501 1502 1503")]
     [InlineData("time", "1 2 3 4")]
-    public void Numbers_that_merely_could_be_dates_stay_numbers(string name, string numbers) => AssertCounts("1..4", Loaded.Table(File(name, numbers.Split(' '))));
+    public void Numbers_that_merely_could_be_dates_stay_numbers(string name, string numbers) =>
+        AssertCounts("1..4", Loaded.Table(File(name, numbers.Split(' '))));
 
     [Fact]
     public void Labels_that_may_order_the_rows_are_not_ignored_in_silence() =>
-        Loaded.Table(File("period", ["1980H2", "1980H1"])).AssertWarns("'1980H2' is not a date that can be read, so the rows are taken in file order");
+        Loaded.Table(File("period", ["1980H2", "1980H1"])).AssertWarns(
+            "'1980H2' is not a date that can be read, so the rows are taken in file order");
 
     [Fact]
     public void A_midnight_that_UTC_has_moved_to_the_day_before_is_pointed_out() =>
@@ -167,9 +174,11 @@ public sealed class DateTests
     public void Months_that_repeat_under_no_name_are_not_taken_for_row_numbers_in_silence() =>
         Loaded.Table(File("", ["198001", "198001", "198002", "198002"])).AssertWarns("looks like dates");
 
-    private static IEnumerable<DateTime> Months(int year, int count) => Enumerable.Range(0, count).Select(month => new DateTime(year, 1, 1).AddMonths(month));
+    private static IEnumerable<DateTime> Months(int year, int count) =>
+        Enumerable.Range(0, count).Select(month => new DateTime(year, 1, 1).AddMonths(month));
 
-    private static string File(string name, IEnumerable<string> dates) => $"{name};y\n{string.Concat(dates.Select((date, row) => $"{date};{row + 1}\n"))}";
+    private static string File(
+        string name, IEnumerable<string> dates) => $"{name};y\n{string.Concat(dates.Select((date, row) => $"{date};{row + 1}\n"))}";
 
     private static void AssertCounts(string span, Loaded table)
     {

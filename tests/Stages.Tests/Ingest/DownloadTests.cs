@@ -37,7 +37,8 @@ public sealed class DownloadTests : IDisposable
 
         var message = await Publisher.RefusalAsync(stage, Options, offline);
 
-        Assert.Contains($"'data.csv' is not in {offline.DataFolder} or {publisher.File.Folder}. There is no snapshot of it, and the run is offline.", message);
+        Assert.Contains($"'data.csv' is not in {offline.DataFolder} or {publisher.File.Folder}. "
+            + "There is no snapshot of it, and the run is offline.", message);
         Assert.Empty(publisher.Requests);
     }
 
@@ -181,7 +182,8 @@ public sealed class DownloadTests : IDisposable
     [Fact]
     public async Task Downloads_at_once_each_get_a_whole_file()
     {
-        publisher.Answer = (_, response) => Publisher.Send(response, $"date,y\n2024-01,{publisher.Requests.Count}\n2024-02,{publisher.Requests.Count}\n");
+        publisher.Answer = (_, response) => Publisher.Send(
+            response, $"date,y\n2024-01,{publisher.Requests.Count}\n2024-02,{publisher.Requests.Count}\n");
 
         var results = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => Task.Run(() => ValuesAsync(publisher.Update))));
 
@@ -198,9 +200,11 @@ public sealed class DownloadTests : IDisposable
             publisher.Folder.Write(name, "");
         }
 
-        var options = new FredMdOptions { File = publisher.File, Vintages = [publisher.File with { Path = "md_*.csv" }, publisher.File with { Path = "none_*.csv" }] };
+        var options = new FredMdOptions { File = publisher.File,
+            Vintages = [publisher.File with { Path = "md_*.csv" }, publisher.File with { Path = "none_*.csv" }] };
 
-        var files = await ((ISourceStage)new FredMdStage()).AcquireAsync(options, publisher.Run with { DataFolder = publisher.Folder.PathOf("data") }, default);
+        var files = await ((ISourceStage)new FredMdStage()).AcquireAsync(options,
+            publisher.Run with { DataFolder = publisher.Folder.PathOf("data") }, default);
 
         Assert.Equal(["data.csv", "md_2020-01.csv", "md_2020-02.csv"], files.Select(file => file.Name));
         Assert.Contains("'none_*.csv' is not in", Assert.Single(publisher.Warnings));

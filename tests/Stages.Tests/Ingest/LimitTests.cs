@@ -16,7 +16,8 @@ public sealed class LimitTests
         }
 
         var environment = new SourceEnvironment { SnapshotFolder = folder.Root, Offline = true, Warn = Assert.Fail, Inform = Assert.Fail };
-        var error = await Assert.ThrowsAsync<StageException>(() => ((ISourceStage)new ReadStage()).AcquireAsync(new ReadOptions { File = new FileRef("data.csv", folder.Root) }, environment, default));
+        var error = await Assert.ThrowsAsync<StageException>(() => ((ISourceStage)new ReadStage()).AcquireAsync(
+            new ReadOptions { File = new FileRef("data.csv", folder.Root) }, environment, default));
 
         Assert.Contains("is larger than 500 MB", error.Message);
     }
@@ -43,7 +44,8 @@ public sealed class LimitTests
     {
         var part = Packed.Gzip(new byte[10_000_000]);
 
-        Assert.Contains("unpacks to more than 500 MB", Loaded.Refusal(() => Loaded.Table([.. Enumerable.Repeat(part, 51).SelectMany(bytes => bytes)])));
+        Assert.Contains("unpacks to more than 500 MB",
+            Loaded.Refusal(() => Loaded.Table([.. Enumerable.Repeat(part, 51).SelectMany(bytes => bytes)])));
     }
 
     [Theory]
@@ -71,5 +73,6 @@ public sealed class LimitTests
 
     [Fact]
     public void An_archive_of_countless_files_is_refused() =>
-        Assert.Contains("too many files", Loaded.Refusal(() => Loaded.Table(Packed.Zip([.. Enumerable.Range(0, 5000).Select(number => ($"{new string('a', 500)}{number}", Array.Empty<byte>()))]))));
+        Assert.Contains("too many files", Loaded.Refusal(() => Loaded.Table(
+            Packed.Zip([.. Enumerable.Range(0, 5000).Select(number => ($"{new string('a', 500)}{number}", Array.Empty<byte>()))]))));
 }

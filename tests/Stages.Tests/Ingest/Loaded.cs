@@ -21,7 +21,8 @@ internal sealed record Loaded(Vintages Vintages, StageNotes Notes)
 
     public static Loaded Table(byte[] bytes, ReadOptions? options = null) => From(new ReadStage(), options ?? Defaults, bytes);
 
-    public static Loaded From(IStage stage, object options, string text, DateOnly? asOf = null) => From(stage, options, Encoding.UTF8.GetBytes(text), asOf);
+    public static Loaded From(IStage stage, object options, string text, DateOnly? asOf = null) =>
+        From(stage, options, Encoding.UTF8.GetBytes(text), asOf);
 
     public static Loaded From(IStage stage, object options, byte[] bytes, DateOnly? asOf = null)
     {

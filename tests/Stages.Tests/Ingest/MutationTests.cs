@@ -12,25 +12,31 @@ public sealed class MutationTests
 
     private static readonly string[] Pieces =
     [
-        ",", ";", "\t", " ", "\"", "\n", "\r", "\0", ".", "-", "/", ":", "%", "#", "(", "e", "Q", "W53", "0", "9", "13", "00", "9999", "1000", "99999999999", "1e308",
-        "NA", "Jan", "Total", "date", "year", "\u2212", "\uFEFF", "\uFFFE", "é", "{", "[", "<", "\\ud800", "9999-12-31", "2400-12-31", "1000-01-01", "",
+        ",", ";", "\t", " ", "\"", "\n", "\r", "\0", ".", "-", "/", ":", "%", "#", "(", "e", "Q", "W53", "0", "9", "13", "00", "9999",
+            "1000", "99999999999", "1e308",
+        "NA", "Jan", "Total", "date", "year", "\u2212", "\uFEFF", "\uFFFE", "é", "{", "[", "<", "\\ud800", "9999-12-31", "2400-12-31",
+            "1000-01-01", "",
     ];
 
-    private static readonly object?[][] Cells = [["date", "y"], .. Enumerable.Range(1, 6).Select(month => (object?[])[new DateOnly(1980, month, 1), month / 4.0])];
+    private static readonly object?[][] Cells = [["date", "y"], .. Enumerable.Range(1, 6)
+        .Select(month => (object?[])[new DateOnly(1980, month, 1), month / 4.0])];
     private static readonly YieldOptions Yields = new() { File = Loaded.AnyFile };
     private static readonly FredOptions Fred = new() { File = Loaded.AnyFile, Series = "X" };
 
     private static readonly Dictionary<string, (IStage Stage, object Options, string Text)> Texts = new()
     {
-        ["dated"] = (new ReadStage(), Loaded.Defaults, "A title\n\ndate,y,x\n1980-01-31,1.5,\"1,234.5\"\n1980-02-29,-2,NA\n1980-03-31,3e-2,7\nSource: us\n"),
+        ["dated"] = (new ReadStage(), Loaded.Defaults,
+            "A title\n\ndate,y,x\n1980-01-31,1.5,\"1,234.5\"\n1980-02-29,-2,NA\n1980-03-31,3e-2,7\nSource: us\n"),
         ["undated"] = (new ReadStage(), Loaded.Defaults, "y;x\n1,5;2%\n-2;3%\n4,25;1%\n"),
         ["aligned"] = (new ReadStage(), Loaded.Defaults, "year  month  y\n1980  11  1.5\n1980  12  2.5\n1981  1  3\n"),
         ["short years"] = (new ReadStage(), Loaded.Defaults with { Frequency = Frequency.Month }, ",y\n30/12/99,1\n31/12/99,2\n03/01/00,3\n"),
         ["odd dates"] = (new ReadStage(), Loaded.Defaults, "date,week,time,y\n29221,2020-W52,1980.75,1\n29252,2020-W53,1981,2\n"),
         ["curve"] = (new FedYieldCurveStage(), Yields, "Note\nDate,SVENY01,SVENY02\n2021-04-29,1,2\n2021-04-30,2,3\n2021-05-03,NA,NA\n"),
         ["prices"] = (new FamaBlissStage(), Yields, "kytreasnox,mcaldt,tmnomprc\n2000047,19800131,95\n2000047,19800229,94\n2000048,19800131,90\n"),
-        ["panel"] = (new FredMdStage(), new FredMdOptions { File = Loaded.AnyFile, Vintages = [Loaded.AnyFile] }, "sasdate,A,B\nTransform:,1,5\n6/1/1999,1,2\n7/1/1999,3,\n"),
-        ["vintages"] = (new FredStage(_ => null), Fred, "date,value,realtime_start,realtime_end\n2000-01-01,1,2000-04-28,2001-07-26\n2000-01-01,2,2001-07-27,9999-12-31\n"),
+        ["panel"] = (new FredMdStage(), new FredMdOptions { File = Loaded.AnyFile, Vintages = [Loaded.AnyFile] },
+            "sasdate,A,B\nTransform:,1,5\n6/1/1999,1,2\n7/1/1999,3,\n"),
+        ["vintages"] = (new FredStage(_ => null), Fred,
+            "date,value,realtime_start,realtime_end\n2000-01-01,1,2000-04-28,2001-07-26\n2000-01-01,2,2001-07-27,9999-12-31\n"),
         ["json"] = (new FredStage(_ => null), Fred, """{"count":2,"observations":[{"date":"2000-01-01","value":"1"},{"date":"2000-02-01","value":"."}]}"""),
         ["statement"] = (new TreasuryDebtStage(), new TreasuryDebtOptions { File = Loaded.AnyFile },
             "record_date,security_type_desc,total_mil_amt\n2001-03-31,Bills,1\n2001-03-31,Total Public Debt Outstanding,2\n"),
@@ -51,7 +57,8 @@ public sealed class MutationTests
     public Task A_changed_archive_or_workbook_gives_a_table_or_a_located_error(string format)
     {
         var text = Encoding.UTF8.GetBytes(Texts["dated"].Text);
-        var bytes = format switch { "gzip" => Packed.Gzip(text), "zip" => Packed.Zip(("a.csv", text)), "xlsx" => Packed.Xlsx(("Data", Cells)), _ => Packed.Xls(("Data", Cells)) };
+        var bytes = format switch { "gzip" => Packed.Gzip(text), "zip" =>
+            Packed.Zip(("a.csv", text)), "xlsx" => Packed.Xlsx(("Data", Cells)), _ => Packed.Xls(("Data", Cells)) };
         return CheckAsync(new ReadStage(), Loaded.Defaults, random =>
         {
             // Offsets in these formats are absolute, so bytes are changed in place, and not in an xls file's padding.
@@ -114,7 +121,8 @@ public sealed class MutationTests
         });
 
         // The time limit is there to turn a hang into a failure.
-        await Task.Run(() => property.Check(Config.QuickThrowOnFailure.WithMaxTest(Trials).WithReplay(1, 3).WithQuietOnSuccess(true))).WaitAsync(TimeSpan.FromMinutes(3));
+        await Task.Run(() => property.Check(
+            Config.QuickThrowOnFailure.WithMaxTest(Trials).WithReplay(1, 3).WithQuietOnSuccess(true))).WaitAsync(TimeSpan.FromMinutes(3));
         Assert.True(tables > 0 && errors > 0, $"{tables} tables and {errors} errors: the mutations are too mild or too wild.");
     }
 }

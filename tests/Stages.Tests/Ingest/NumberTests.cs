@@ -20,7 +20,8 @@ public sealed class NumberTests
                 Loaded.Table(Packed.Xlsx(("Data", [["date", "y"], [new DateOnly(2024, 6, 29), 4.25], [new DateOnly(2024, 6, 30), 1234.5]]))),
             ];
             Assert.All(tables, table => Assert.Equal((4.25, 1234.5, "2024-06-30"), (table["y"][0], table["y"][^1], table.Frame.Last.ToString())));
-            return string.Join('\n', tables.SelectMany(table => table.Notes.Warnings.Concat(table.Notes.Explanations).Append(table.Vintages.Fingerprint())));
+            return string.Join('\n',
+                tables.SelectMany(table => table.Notes.Warnings.Concat(table.Notes.Explanations).Append(table.Vintages.Fingerprint())));
         }
 
         var (before, expected) = (CultureInfo.CurrentCulture, Everything());
@@ -41,7 +42,8 @@ public sealed class NumberTests
     {
         var random = new Random(1);
         var texts = Enumerable.Range(0, 5000)
-            .Select(_ => ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-6, 12))).ToString($"{"FGE"[random.Next(3)]}{random.Next(1, 18)}", CultureInfo.InvariantCulture))
+            .Select(_ => ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-6, 12))).ToString(
+                $"{"FGE"[random.Next(3)]}{random.Next(1, 18)}", CultureInfo.InvariantCulture))
             .ToList();
 
         Assert.Equal(texts.Select(text => double.Parse(text, CultureInfo.InvariantCulture)), Loaded.Table($"y\n{string.Join('\n', texts)}")["y"]);

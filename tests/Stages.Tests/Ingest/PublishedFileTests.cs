@@ -22,7 +22,8 @@ public sealed class PublishedFileTests
     [SkippableFact]
     public void The_Fed_curve_with_all_its_columns_gives_the_zero_yields_alone()
     {
-        var (wide, narrow) = (Loaded.Published(new FedYieldCurveStage(), Yields, "feds200628_all_columns_2022-2025.csv"), Loaded.Published(new FedYieldCurveStage(), Yields, "feds200628.csv"));
+        var (wide, narrow) = (Loaded.Published(new FedYieldCurveStage(), Yields, "feds200628_all_columns_2022-2025.csv"),
+            Loaded.Published(new FedYieldCurveStage(), Yields, "feds200628.csv"));
 
         Assert.Equal(30, wide.Frame.Series.Count);
         Assert.Equal(narrow["y5"][^wide.Frame.Length..], wide["y5"]);
@@ -52,7 +53,8 @@ public sealed class PublishedFileTests
 
         Assert.Equal(months.Select(month => (DateOnly?)Period.Parse(month).LastDay), panel.Vintages.All.Select(vintage => vintage.Published));
         Assert.Equal(months.Select(month => Period.Parse(month) - 1), panel.Vintages.All.Select(vintage => vintage.Frame.Last));
-        Assert.All(panel.Vintages.All.SelectMany(vintage => vintage.Frame.Series), series => Assert.True(series is { Fault: null, Transform: >= 1 and <= 7 }, series.Fault));
+        Assert.All(panel.Vintages.All.SelectMany(vintage => vintage.Frame.Series), series =>
+            Assert.True(series is { Fault: null, Transform: >= 1 and <= 7 }, series.Fault));
         Assert.Equal(2437.296, panel.Vintages.KnownAt(Period.Parse("2019-10")).Frame.Get("RPI", "data").Values[0]);
         Assert.Empty(panel.Notes.Warnings);
     }
@@ -83,7 +85,8 @@ public sealed class PublishedFileTests
     [SkippableFact]
     public void Lees_file_has_neither_header_nor_dates()
     {
-        var table = Loaded.Published(new ReadStage(), Loaded.Defaults with { Names = [.. "abcdefghij".Select(letter => $"{letter}")] }, "lee2016_Data0.csv");
+        var table = Loaded.Published(new ReadStage(), Loaded.Defaults with { Names = [.. "abcdefghij".Select(letter => $"{letter}")] },
+            "lee2016_Data0.csv");
 
         Assert.Equal((Frequency.Row, -0.023662602, 0.020808604), (table.Frame.Frequency, table["a"][0], table["j"][^1]));
         Assert.Empty(table.Notes.Warnings);

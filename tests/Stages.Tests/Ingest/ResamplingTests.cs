@@ -59,7 +59,8 @@ public sealed class ResamplingTests
     [Fact]
     public void Each_later_series_takes_over_from_its_first_value()
     {
-        var result = Splice(rig.Given("a", Series("early", "2000-01", 100, 101, 102, 103)), rig.Given("b", Series("late", "2000-03", 102.5, Gap, 105)));
+        var result = Splice(rig.Given("a", Series("early", "2000-01", 100, 101, 102, 103)),
+            rig.Given("b", Series("late", "2000-03", 102.5, Gap, 105)));
 
         Assert.Equal([100, 101, 102.5, Gap, 105], result.Series.Get("debt", "data").Values);
         Assert.Empty(result.Notes.Warnings);
@@ -81,7 +82,8 @@ public sealed class ResamplingTests
     {
         Convert(Series("early", "2000Q1", 3, 6, 9, 1000), Frequency.Month, ConvertMethod.Interpolate, releaseLag: 3);
         var spliced = Splice(new StageRef("converted"), rig.Given("b", Series("late", "2001-01", 7, 7), releaseLag: 1));
-        var context = new StageContext { Name = "forecast", Seed = 1, Workers = Stats.Workers.Sequential, Cancellation = default, Services = rig, Inputs = spliced.Inputs };
+        var context = new StageContext { Name = "forecast", Seed = 1, Workers = Stats.Workers.Sequential, Cancellation = default,
+            Services = rig, Inputs = spliced.Inputs };
 
         var (_, vantage) = context.At(Period.Parse(origin));
 
@@ -89,10 +91,13 @@ public sealed class ResamplingTests
         Assert.Empty(vantage.Warnings);
     }
 
-    private static Frame Series(string name, string first, params double[] values) => new(Period.Parse(first), values.Length, [new Series(name, values)]);
+    private static Frame Series(string name, string first, params double[] values) =>
+        new(Period.Parse(first), values.Length, [new Series(name, values)]);
 
     private Upstream Convert(Frame frame, Frequency frequency, ConvertMethod method, int releaseLag = 0) =>
-        rig.Run("converted", new ConvertStage(), new ConvertOptions { Data = [rig.Given("given", frame, releaseLag)], Frequency = frequency, Method = method });
+        rig.Run("converted", new ConvertStage(),
+            new ConvertOptions { Data = [rig.Given("given", frame, releaseLag)], Frequency = frequency, Method = method });
 
-    private Upstream Splice(params StageRef[] data) => rig.Run("spliced", new SpliceStage(), new SpliceOptions { Data = data, Series = ["early", "late"], As = "debt" });
+    private Upstream Splice(params StageRef[] data) =>
+        rig.Run("spliced", new SpliceStage(), new SpliceOptions { Data = data, Series = ["early", "late"], As = "debt" });
 }

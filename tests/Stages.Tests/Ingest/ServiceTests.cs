@@ -15,7 +15,8 @@ public sealed class ServiceTests : IDisposable
 
     private FredOptions Api => new() { File = publisher.File, Series = "GDPX", Url = publisher.Url("/fred/series/observations") };
 
-    private TreasuryDebtOptions Treasury => new() { File = publisher.File, Url = publisher.Url("/v1/debt/mspd/mspd_table_1?format=csv&sort=record_date") };
+    private TreasuryDebtOptions Treasury =>
+        new() { File = publisher.File, Url = publisher.Url("/v1/debt/mspd/mspd_table_1?format=csv&sort=record_date") };
 
     public void Dispose() => publisher.Dispose();
 
@@ -39,14 +40,17 @@ public sealed class ServiceTests : IDisposable
             new { realtime_start = "2000-07-28", realtime_end = "9999-12-31", date = "2000-04-01", value = "." },
         ];
         publisher.Answer = (request, response) => Publisher.Send(response, JsonSerializer.Serialize(
-            new { echo = request.Url.Query, count = 3, observations = rows.Skip(int.Parse(request.Url.Parameter("offset")!, CultureInfo.InvariantCulture)).Take(2) }));
+            new { echo = request.Url.Query, count = 3,
+                observations = rows.Skip(int.Parse(request.Url.Parameter("offset")!, CultureInfo.InvariantCulture)).Take(2) }));
 
-        var series = await Publisher.LoadAsync(fred, Api with { Vintages = true, Frequency = Frequency.Quarter }, publisher.Run);
+        var series = await Publisher.LoadAsync(fred, Api with { Vintages = true }, publisher.Run);
 
         Assert.Equal([101, double.NaN], series["GDPX"]);
+        Assert.Equal("2000Q1", series.Vintages.KnownAt(Period.Month(2000, 4)).Frame.Last.ToString());
         Assert.Equal([100, double.NaN], series.Vintages.AsOf(new DateOnly(2001, 1, 1)).Latest.Series[0].Values);
         Assert.Equal(["0", "2"], publisher.Requests.Select(request => request.Url.Parameter("offset")));
-        Assert.All(publisher.Requests, request => Assert.Equal((Key, "GDPX", "1776-07-04"), (request.Url.Parameter("api_key"), request.Url.Parameter("series_id"), request.Url.Parameter("realtime_start"))));
+        Assert.All(publisher.Requests, request => Assert.Equal((Key, "GDPX", "1776-07-04"),
+            (request.Url.Parameter("api_key"), request.Url.Parameter("series_id"), request.Url.Parameter("realtime_start"))));
         Assert.DoesNotContain(Key, string.Concat([.. publisher.Said, .. publisher.Stored, .. publisher.Stored.Select(File.ReadAllText)]));
     }
 
@@ -63,7 +67,8 @@ public sealed class ServiceTests : IDisposable
 
     [Theory]
     [InlineData(404, "Not Found. The series does not exist.")]
-    [InlineData(400, "Bad Request. There are 3145 vintage dates in the specified real-time period. This exceeds the maximum number of vintage dates allowed (2000).")]
+    [InlineData(400, "Bad Request. There are 3145 vintage dates in the specified real-time period. "
+        + "This exceeds the maximum number of vintage dates allowed (2000).")]
     [InlineData(200, "Bad Request. Variable api_key is not registered.")]
     public async Task FREDs_reason_is_shown_with_the_series_and_without_the_key_and_is_not_retried(int status, string reason)
     {
@@ -119,7 +124,8 @@ public sealed class ServiceTests : IDisposable
 
         Check(Api);
 
-        Assert.Equal(isStale, publisher.Warnings.Any(warning => warning.StartsWith($"FRED's series GDPX is stale: it ends in {newest}", StringComparison.Ordinal)));
+        Assert.Equal(isStale, publisher.Warnings.Any(warning =>
+            warning.StartsWith($"FRED's series GDPX is stale: it ends in {newest}", StringComparison.Ordinal)));
         Assert.Equal(isStale, Record.Exception(() => Check(Api with { OnFailure = FailureRule.Fail })) is StageException);
     }
 
@@ -142,6 +148,7 @@ public sealed class ServiceTests : IDisposable
 
         Assert.Equal("2001-02..2001-03", debt.Span);
         Assert.Equal([10.5, 11.25], debt["debt"]);
-        Assert.All(publisher.Requests, request => Assert.Equal(("json", "record_date", null), (request.Url.Parameter("format"), request.Url.Parameter("sort"), request.Url.Parameter("fields"))));
+        Assert.All(publisher.Requests, request => Assert.Equal(("json", "record_date", null),
+            (request.Url.Parameter("format"), request.Url.Parameter("sort"), request.Url.Parameter("fields"))));
     }
 }

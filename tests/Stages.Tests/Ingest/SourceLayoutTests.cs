@@ -49,13 +49,15 @@ public sealed class SourceLayoutTests
         var all = Fred(text).Vintages;
 
         Assert.Equal([100], Fred(text, asOf: new DateOnly(2001, 1, 1))["DGS10"]);
-        Assert.Equal([100, 100, 101], ((string[])["2000-12", "2001-06", "2001-07"]).Select(origin => all.KnownAt(Period.Parse(origin)).Frame.Series[0].Values[0]));
+        Assert.Equal([100, 100, 101], ((string[])["2000-12", "2001-06", "2001-07"])
+            .Select(origin => all.KnownAt(Period.Parse(origin)).Frame.Series[0].Values[0]));
     }
 
     [Theory]
     [InlineData("DATE,DGS10\n2000-01-01,100\n2000-01-01,101\n")]
     [InlineData("realtime_start,realtime_end,date,value\n2000-04-28,2001-07-27,2000-01-01,100\n2001-07-27,9999-12-31,2000-01-01,101\n")]
-    public void A_date_that_repeats_within_one_vintage_is_an_error(string text) => Assert.Contains("line 3: 2000-01 occurs again, after line 2", Loaded.Refusal(() => Fred(text)));
+    public void A_date_that_repeats_within_one_vintage_is_an_error(string text) =>
+        Assert.Contains("line 3: 2000-01 occurs again, after line 2", Loaded.Refusal(() => Fred(text)));
 
     [Fact]
     public void A_saved_page_of_a_longer_answer_is_refused() =>
@@ -79,8 +81,10 @@ public sealed class SourceLayoutTests
     [Fact]
     public void FRED_MD_needs_its_codes()
     {
-        Assert.Contains("has no row 'Transform:'", Loaded.Refusal(() => Loaded.From(new FredMdStage(), Panel, "sasdate,A\n6/1/1999,1\n7/1/1999,3\n")));
-        Assert.Contains("line 2, column 'A': '9' is not a transformation code", Loaded.Refusal(() => Loaded.From(new FredMdStage(), Panel, "sasdate,A\nTransform:,9\n6/1/1999,1\n7/1/1999,3\n")["A"]));
+        Assert.Contains("has no row 'Transform:'",
+            Loaded.Refusal(() => Loaded.From(new FredMdStage(), Panel, "sasdate,A\n6/1/1999,1\n7/1/1999,3\n")));
+        Assert.Contains("line 2, column 'A': '9' is not a transformation code",
+            Loaded.Refusal(() => Loaded.From(new FredMdStage(), Panel, "sasdate,A\nTransform:,9\n6/1/1999,1\n7/1/1999,3\n")["A"]));
     }
 
     [Fact]
@@ -88,13 +92,16 @@ public sealed class SourceLayoutTests
     {
         using var folder = new TempFolder();
         string Vintage(string name, int lastMonth, int value) =>
-            folder.Write(name, "sasdate,A\nTransform:,1\n" + string.Concat(Enumerable.Range(1, lastMonth).Select(month => $"{month}/1/1999,{value}\n")));
-        string[] files = [Vintage("current.csv", 6, 3), Vintage("1999-04-md.csv", 2, 1), Vintage("FRED-MD_1999m5.csv", 4, 2), Vintage("199909.csv", 8, 4)];
+            folder.Write(name, "sasdate,A\nTransform:,1\n"
+                + string.Concat(Enumerable.Range(1, lastMonth).Select(month => $"{month}/1/1999,{value}\n")));
+        string[] files = [Vintage("current.csv", 6, 3), Vintage("1999-04-md.csv", 2, 1), Vintage("FRED-MD_1999m5.csv", 4, 2),
+            Vintage("199909.csv", 8, 4)];
 
         var panel = Loaded.FromPaths(new FredMdStage(), Panel with { Vintages = [Loaded.AnyFile] }, files);
 
         Assert.Equal([4, 5, 7, 9], panel.Vintages.All.Select(vintage => vintage.Published!.Value.Month));
-        Assert.Equal([1, 2, 2, 3], Enumerable.Range(4, 4).Select(month => panel.Vintages.KnownAt(Period.Month(1999, month)).Frame.Series[0].Values[0]));
+        Assert.Equal([1, 2, 2, 3], Enumerable.Range(4, 4)
+            .Select(month => panel.Vintages.KnownAt(Period.Month(1999, month)).Frame.Series[0].Values[0]));
         Assert.Equal(4, panel["A"][0]);
 
         var tonight = Loaded.FromPaths(new FredMdStage(), Panel with { Vintages = [Loaded.AnyFile] }, files[..3], asOf: new DateOnly(1999, 7, 15));
@@ -104,7 +111,8 @@ public sealed class SourceLayoutTests
 
     [Theory]
     [InlineData("")]
-    [InlineData("\"Note: a, b, c, d, e\"\n\nSeries,Compounding Convention,Mnemonic(s)\nZero-coupon yield,Continuously Compounded,SVENYXX\nParameters,N/A,BETA0 to TAU2\n\n")]
+    [InlineData("\"Note: a, b, c, d, e\"\n\nSeries,Compounding Convention,Mnemonic(s)\nZero-coupon yield,Continuously "
+        + "Compounded,SVENYXX\nParameters,N/A,BETA0 to TAU2\n\n")]
     [InlineData("Updated,2025-10-07\nDate of the next update, not known, ask, us\n1,2\n")]
     public void The_Fed_curve_takes_each_months_last_day_with_values_whatever_notes_stand_above(string notes)
     {
@@ -137,8 +145,10 @@ public sealed class SourceLayoutTests
         const string decimals = "date,y1\n1980-01,0.04\n1980-02,0.05\n";
         var stated = Yields with { Units = YieldUnits.Decimal };
 
-        Assert.Contains("column 'y1': the largest yield, in 1980-02, is 0.05, so the yields look like decimals", Loaded.Refusal(() => Loaded.From(new FedYieldCurveStage(), Yields, decimals)));
-        Assert.Contains("column 'SVENY02': the largest yield, in 2021-05, is 3.5, which would be over 100%", Loaded.Refusal(() => Loaded.From(new FedYieldCurveStage(), stated, Curve)));
+        Assert.Contains("column 'y1': the largest yield, in 1980-02, is 0.05, "
+            + "so the yields look like decimals", Loaded.Refusal(() => Loaded.From(new FedYieldCurveStage(), Yields, decimals)));
+        Assert.Contains("column 'SVENY02': the largest yield, in 2021-05, is 3.5, "
+            + "which would be over 100%", Loaded.Refusal(() => Loaded.From(new FedYieldCurveStage(), stated, Curve)));
         Assert.Equal([0.04, 0.05], Loaded.From(new FedYieldCurveStage(), stated, decimals)["y1"]);
         Assert.Equal([0.04, 0.05], Loaded.From(new FedYieldCurveStage(), Yields, "date,y1\n1980-01,4%\n1980-02,5%\n")["y1"]);
     }
@@ -159,7 +169,8 @@ public sealed class SourceLayoutTests
 
     [Fact]
     public void A_price_that_is_none_is_refused() =>
-        Assert.Contains("1-year bond the price 0 in 1980-02", Loaded.Refusal(() => Loaded.From(new FamaBlissStage(), Yields, "qdate,price1\n19800131,95\n19800229,0\n")));
+        Assert.Contains("1-year bond the price 0 in 1980-02",
+            Loaded.Refusal(() => Loaded.From(new FamaBlissStage(), Yields, "qdate,price1\n19800131,95\n19800229,0\n")));
 
     [Fact]
     public void Synthetic_data_are_labelled_and_the_lag_can_be_set()
@@ -169,5 +180,6 @@ public sealed class SourceLayoutTests
         Assert.Equal(("synthetic", 2), (Assert.Single(table.Notes.Labels).Name, table.Vintages.ReleaseLag));
     }
 
-    private static Loaded Fred(string text, FredOptions? options = null, DateOnly? asOf = null) => Loaded.From(new FredStage(_ => null), options ?? Dgs10, text, asOf);
+    private static Loaded Fred(string text, FredOptions? options = null, DateOnly? asOf = null) =>
+        Loaded.From(new FredStage(_ => null), options ?? Dgs10, text, asOf);
 }

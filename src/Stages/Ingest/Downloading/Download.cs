@@ -56,7 +56,9 @@ internal sealed record Download
         }
         catch (Exception error) when (error is DownloadFailure or IOException or UnauthorizedAccessException)
         {
-            var reason = error is DownloadFailure ? error.Message : $"it cannot be stored ({error.Message}). Make room in the store, or check its permissions.";
+            var reason = error is DownloadFailure
+                ? error.Message
+                : $"it cannot be stored ({error.Message}). Make room in the store, or check its permissions.";
             var what = $"{Subject} from {Shown}: {reason}";
             if (snapshot is null || !FallsBack)
             {
@@ -120,7 +122,8 @@ internal sealed record Download
         // A mirror that lags, or a transfer cut at a line's end, reads perfectly well.
         return known?.Newest is { } before && !(newest >= before)
             ? throw new DownloadFailure(
-                $"what came ends before the data already held, which reach {Period.Containing(before, Frequency.Day)}. If the publisher has withdrawn data, save the file in the folder that --data names.")
+                $"what came ends before the data already held, which reach {Period.Containing(before, Frequency.Day)}. "
+                + "If the publisher has withdrawn data, save the file in the folder that --data names.")
             : newest;
     }
 }

@@ -11,5 +11,6 @@ internal sealed class FredApi(Uri address, bool withVintages, Func<string, strin
 
     protected override Uri PageAddress(int number, int records) => environment(KeyVariable)?.Trim() is { Length: > 0 } key
         ? Address.With("file_type", "json").With("limit", "100000").With("offset", $"{records}").With(KeyParameter, key)
-        : throw new DownloadFailure($"FRED's API needs a key. Put yours in the environment variable {KeyVariable}, or give the address of fredgraph.csv, which needs none.");
+        : throw new DownloadFailure($"FRED's API needs a key. Put yours in the environment variable {KeyVariable}, "
+            + "or give the address of fredgraph.csv, which needs none.");
 }

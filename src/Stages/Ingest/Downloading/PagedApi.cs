@@ -28,14 +28,16 @@ internal abstract class PagedApi(Uri address, params string[] fields) : Protocol
             answer.Position = 0;
             using var json = Parse(answer);
             var page = ApiPage.Of(json.RootElement) ?? throw new DownloadFailure(
-                $"the answer holds no data{(WebClient.ReasonIn(json.RootElement, asked) is { } reason ? $": {reason}" : "")}. Check 'url' and the stage's other options.");
+                $"the answer holds no data{(WebClient.ReasonIn(json.RootElement, asked) is { } reason ? $": {reason}" : "")}. "
+                + "Check 'url' and the stage's other options.");
             total = number == 1 ? page.Total : total;
             var count = Append(page, content, withHeader: number == 1);
             records += count;
             var isLast = page.Pages is { } pages ? number >= pages : !(records < total);
             if (page.Total != total || (isLast ? total is not null && records != total : count == 0))
             {
-                throw new DownloadFailure($"the pages do not add up: {records} records came, of {total} announced. A partial history is not accepted; try again later.");
+                throw new DownloadFailure($"the pages do not add up: {records} records came, of {total} announced. "
+                    + "A partial history is not accepted; try again later.");
             }
 
             if (isLast)
@@ -46,7 +48,8 @@ internal abstract class PagedApi(Uri address, params string[] fields) : Protocol
 
             if (number == MostPages || content.Length > Limits.FileBytes)
             {
-                throw new DownloadFailure($"the answer has more than {MostPages} pages or {Limits.Size(Limits.FileBytes)}, which is the limit. Ask for less.");
+                throw new DownloadFailure(
+                    $"the answer has more than {MostPages} pages or {Limits.Size(Limits.FileBytes)}, which is the limit. Ask for less.");
             }
         }
     }
@@ -82,7 +85,8 @@ internal abstract class PagedApi(Uri address, params string[] fields) : Protocol
                 throw new DownloadFailure($"the records have no field '{absent}'. Check 'url'.");
             }
 
-            writer.WriteLine(string.Join(',', fields.Select(field => $"\"{ApiPage.Text(record, field).Replace("\"", "\"\"", StringComparison.Ordinal)}\"")));
+            writer.WriteLine(string.Join(',', fields.Select(
+                field => $"\"{ApiPage.Text(record, field).Replace("\"", "\"\"", StringComparison.Ordinal)}\"")));
         }
 
         return page.Records.GetArrayLength();

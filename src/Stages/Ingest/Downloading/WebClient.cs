@@ -12,7 +12,8 @@ internal sealed class WebClient : IDisposable
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(1);
 
-    private readonly HttpClient http = new(new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.All, MaxAutomaticRedirections = 10, UseCookies = false })
+    private readonly HttpClient http = new(
+        new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.All, MaxAutomaticRedirections = 10, UseCookies = false })
     {
         Timeout = Timeout.InfiniteTimeSpan,
     };
@@ -31,7 +32,8 @@ internal sealed class WebClient : IDisposable
             Delay = TimeSpan.FromSeconds(1),
             BackoffType = DelayBackoffType.Exponential,
             MaxDelay = LongestWait,
-            ShouldHandle = attempt => ValueTask.FromResult(attempt.Outcome.Exception is DownloadFailure { IsTransient: true } failure && !(failure.RetryAfter > LongestWait)),
+            ShouldHandle = attempt => ValueTask.FromResult(attempt.Outcome.Exception is DownloadFailure { IsTransient: true } failure
+                && !(failure.RetryAfter > LongestWait)),
             DelayGenerator = attempt => ValueTask.FromResult((attempt.Outcome.Exception as DownloadFailure)?.RetryAfter),
             OnRetry = attempt =>
             {
@@ -47,7 +49,8 @@ internal sealed class WebClient : IDisposable
 
     /// <summary>FRED's and the Treasury's own words for an error, in an answer that is JSON whatever its Content-Type says.</summary>
     public static string? ReasonIn(JsonElement answer, Uri asked) =>
-        ((string[])["error_message", "message", "error"]).Select(field => ApiPage.Text(answer, field)).FirstOrDefault(text => text.Length > 0) is { } reason
+        ((string[])["error_message", "message", "error"]).Select(field => ApiPage.Text(answer, field))
+            .FirstOrDefault(text => text.Length > 0) is { } reason
             ? Place.Quote(WithoutKey(reason, asked), most: 400)
             : null;
 
@@ -60,7 +63,8 @@ internal sealed class WebClient : IDisposable
     private static async Task<DownloadFailure> RefusalAsync(HttpResponseMessage response, Uri asked, CancellationToken cancellation)
     {
         var body = new byte[1 << 14];
-        var length = await (await response.Content.ReadAsStreamAsync(cancellation)).ReadAtLeastAsync(body, body.Length, throwOnEndOfStream: false, cancellation);
+        var length = await (await response.Content.ReadAsStreamAsync(cancellation)).ReadAtLeastAsync(body, body.Length,
+            throwOnEndOfStream: false, cancellation);
         string? reason = null;
         try
         {
@@ -131,9 +135,11 @@ internal sealed class WebClient : IDisposable
         {
             throw new DownloadFailure($"there was no complete answer in {seconds} s. Try again later, or raise 'timeout'.") { IsTransient = true };
         }
-        catch (Exception error) when (!isWriting && error is HttpRequestException or IOException or InvalidDataException or InvalidOperationException or UriFormatException)
+        catch (Exception error) when (!isWriting
+            && error is HttpRequestException or IOException or InvalidDataException or InvalidOperationException or UriFormatException)
         {
-            throw new DownloadFailure($"the connection failed ({WithoutKey(error.GetBaseException().Message, address).TrimEnd('.')}). Check the network and 'url'.") { IsTransient = true };
+            var cause = WithoutKey(error.GetBaseException().Message, address).TrimEnd('.');
+            throw new DownloadFailure($"the connection failed ({cause}). Check the network and 'url'.") { IsTransient = true };
         }
     }
 }

@@ -38,22 +38,26 @@ internal sealed record DateColumns(int[] Columns, bool ByQuarter = false)
         if (Columns is [var column] && layout.Sample.All(row => IsEvening(Text(row))))
         {
             var first = layout.Sample[0];
-            notes.Warn($"{place.At(first.Line, layout.NameOf(column))}: {Place.Quote(first[column])} counts for the day as written. If it stands for midnight in another time zone, export local dates.");
+            notes.Warn($"{place.At(first.Line, layout.NameOf(column))}: {Place.Quote(first[column])} counts for the day as written. "
+                + "If it stands for midnight in another time zone, export local dates.");
         }
     }
 
-    public DateCell? Read(Row row) => Columns.Length == 1 ? DateCell.Parse(row[Columns[0]]) : DateCell.Parse(Text(row)) is { Form: not (DateForm.Year or DateForm.Serial) } date ? date : null;
+    public DateCell? Read(Row row) => Columns.Length == 1 ? DateCell.Parse(row[Columns[0]])
+        : DateCell.Parse(Text(row)) is { Form: not (DateForm.Year or DateForm.Serial) } date ? date : null;
 
     /// <summary>The row's date as one text.</summary>
     public string Text(Row row)
     {
-        var parts = Array.ConvertAll(Columns, column => row[column] is [.. var whole, '.' or ',', '0'] && Columns.Length > 1 ? whole.ToString() : row[column].ToString());
+        var parts = Array.ConvertAll(Columns, column =>
+            row[column] is [.. var whole, '.' or ',', '0'] && Columns.Length > 1 ? whole.ToString() : row[column].ToString());
         return ByQuarter ? $"{parts[0]} Q{parts[1].TrimStart('Q', 'q')}" : string.Join(' ', parts).Trim();
     }
 
     private static bool IsQuarter(Layout layout, int column) =>
         ColumnName.IsQuarter(layout.Names[column])
-        || (!ColumnName.IsMonth(layout.Names[column]) && layout.Sample.Count > 4 && layout.Sample.All(row => row[column] is "1" or "2" or "3" or "4"));
+        || (!ColumnName.IsMonth(layout.Names[column]) && layout.Sample.Count > 4
+            && layout.Sample.All(row => row[column] is "1" or "2" or "3" or "4"));
 
     private static DateColumns? Search(Layout layout)
     {
@@ -67,14 +71,17 @@ internal sealed record DateColumns(int[] Columns, bool ByQuarter = false)
             .OrderBy(column => ColumnName.IsDate(names[column]) ? 0 : ColumnName.MayBeDate(names[column]) ? 1 : 2);
         var inParts =
             from year in Named(ColumnName.IsYear)
-            from part in Named(ColumnName.IsMonth).Concat(Named(ColumnName.IsQuarter)).Concat(Named(name => ColumnName.Key(name) is "period" or "m" or "q"))
+            from part in Named(ColumnName.IsMonth).Concat(Named(ColumnName.IsQuarter)).Concat(
+                Named(name => ColumnName.Key(name) is "period" or "m" or "q"))
             from day in Named(ColumnName.IsDay).Append(-1)
             select new DateColumns(day < 0 ? [year, part] : [year, part, day], day < 0 && IsQuarter(layout, part));
-        var unlabelled = Named(name => name.Length == 0 || ColumnName.MayBeDate(name) || name.Contains("date", StringComparison.OrdinalIgnoreCase)).Append(0);
+        var unlabelled = Named(name =>
+            name.Length == 0 || ColumnName.MayBeDate(name) || name.Contains("date", StringComparison.OrdinalIgnoreCase)).Append(0);
         return First(Named(ColumnName.IsDate))
             ?? First(written)
             ?? inParts.FirstOrDefault(Fits)
-            ?? First(unlabelled.Where(column => RunsLikeDates(sample, column, ColumnName.MayBeDate(names[column]))).OrderBy(column => ColumnName.IsYear(names[column])))
+            ?? First(unlabelled.Where(column => RunsLikeDates(sample, column, ColumnName.MayBeDate(names[column])))
+                .OrderBy(column => ColumnName.IsYear(names[column])))
             ?? YearAndPart(layout);
     }
 
@@ -116,14 +123,16 @@ internal sealed record DateColumns(int[] Columns, bool ByQuarter = false)
             return false;
         }
 
-        if (isNamedSo && (cells.TrueForAll(cell => cell.Form is DateForm.Month or DateForm.Day) || cells.TrueForAll(cell => cell.Form == DateForm.Year && cell.Year is >= 1600 and <= 2100)))
+        if (isNamedSo && (cells.TrueForAll(cell => cell.Form is DateForm.Month or DateForm.Day)
+            || cells.TrueForAll(cell => cell.Form == DateForm.Year && cell.Year is >= 1600 and <= 2100)))
         {
             return true;
         }
 
         var regularity = DateReading.Regularity(cells);
         return cells.Count >= 3 && regularity > (isNamedSo || cells.TrueForAll(cell => cell.Form is DateForm.Month or DateForm.Day) ? 0.2 : 0.9)
-            && (isNamedSo || !IsCounter(sample, column) || cells.TrueForAll(cell => cell.Form != DateForm.Serial && cell.Year is >= 1600 and <= 2100));
+            && (isNamedSo || !IsCounter(sample, column)
+                || cells.TrueForAll(cell => cell.Form != DateForm.Serial && cell.Year is >= 1600 and <= 2100));
     }
 
     private static bool IsCounter(IReadOnlyList<KeptRow> sample, int column)
@@ -138,7 +147,8 @@ internal sealed record DateColumns(int[] Columns, bool ByQuarter = false)
         for (var column = 0; column < layout.Names.Length; column++)
         {
             var name = layout.NameOf(column);
-            if (layout.Sample.FirstOrDefault(row => !row[column].IsEmpty) is not { } first || (column > 0 && !ColumnName.MayBeDate(name)) || IsCounter(layout.Sample, column))
+            if (layout.Sample.FirstOrDefault(row => !row[column].IsEmpty) is not { } first || (column > 0 && !ColumnName.MayBeDate(name))
+                || IsCounter(layout.Sample, column))
             {
                 continue;
             }
@@ -150,14 +160,17 @@ internal sealed record DateColumns(int[] Columns, bool ByQuarter = false)
             }
 
             var kind = NumberCell.Parse(first[column], out _);
-            var looksLikeMonths = 2 * layout.Sample.Count(row => DateCell.Parse(row[column]) is { Form: DateForm.Month or DateForm.Day }) > layout.Sample.Count;
+            var looksLikeMonths = 2 * layout.Sample.Count(row =>
+                DateCell.Parse(row[column]) is { Form: DateForm.Month or DateForm.Day }) > layout.Sample.Count;
             if (looksLikeMonths)
             {
-                notes.Warn($"{place}: {Place.Quote(name)} looks like dates, but not like a run of them, so the rows are taken in file order. Name it in 'date', or set 'date: none'.");
+                notes.Warn($"{place}: {Place.Quote(name)} looks like dates, but not like a run of them, "
+                    + "so the rows are taken in file order. Name it in 'date', or set 'date: none'.");
                 break;
             }
 
-            if ((kind is CellKind.Text or CellKind.Plain && ColumnName.MayBeDate(name)) || (kind == CellKind.Text && first[column].ContainsAnyInRange('0', '9')))
+            if ((kind is CellKind.Text or CellKind.Plain && ColumnName.MayBeDate(name))
+                || (kind == CellKind.Text && first[column].ContainsAnyInRange('0', '9')))
             {
                 notes.Warn($"{what}, so the rows are taken in file order, as consecutive periods. Set 'date: none' if that is right.");
                 break;

@@ -24,7 +24,8 @@ internal sealed record DateReading(DateOrder Order, DateOnly?[] Days, Frequency 
         {
             var days = Valid;
             var steps = days.Zip(days.Skip(1), (first, second) => second.CompareTo(first)).ToList();
-            return days.Count == 0 ? 0 : Spacing.Density(days, Precision) * (steps.Exists(step => step > 0) && steps.Exists(step => step < 0) ? 0.4 : 1);
+            return days.Count == 0
+                ? 0 : Spacing.Density(days, Precision) * (steps.Exists(step => step > 0) && steps.Exists(step => step < 0) ? 0.4 : 1);
         }
     }
 
@@ -43,12 +44,14 @@ internal sealed record DateReading(DateOrder Order, DateOnly?[] Days, Frequency 
         }
 
         // Goyal and Welch write 1947Q1 as 19471. No run of days ends only in the digits 1 to 4.
-        if (cells.Count > 4 && cells.TrueForAll(cell => cell is { Form: DateForm.Serial, First: >= 1600_0 and <= 2100_0 } && cell.First % 10 is >= 1 and <= 4))
+        if (cells.Count > 4 && cells.TrueForAll(cell =>
+            cell is { Form: DateForm.Serial, First: >= 1600_0 and <= 2100_0 } && cell.First % 10 is >= 1 and <= 4))
         {
             return cells.ConvertAll(cell => new DateCell(DateForm.Quarter, cell.First / 10, cell.First % 10));
         }
 
-        return cells.Exists(cell => cell.Form == DateForm.YearAndFraction) && cells.TrueForAll(cell => cell.Form is DateForm.YearAndFraction or DateForm.Year)
+        return cells.Exists(cell => cell.Form == DateForm.YearAndFraction)
+            && cells.TrueForAll(cell => cell.Form is DateForm.YearAndFraction or DateForm.Year)
             ? SettleFractions(cells.ConvertAll(cell => cell.Form == DateForm.Year ? cell with { First = 0 } : cell))
             : cells;
     }
@@ -100,7 +103,8 @@ internal sealed record DateReading(DateOrder Order, DateOnly?[] Days, Frequency 
         return cells.TrueForAll(cell => cell.First == 0) ? cells.ConvertAll(cell => new DateCell(DateForm.Year, cell.Year))
             : AllMultiples(1000, 4) ? cells.ConvertAll(cell => new DateCell(DateForm.Quarter, cell.Year, cell.First / 1000))
             : AllMultiples(100, 12) ? cells.ConvertAll(cell => new DateCell(DateForm.Month, cell.Year, cell.First / 100))
-            : AllTwelfths(0) || AllTwelfths(0.5) ? cells.ConvertAll(cell => new DateCell(DateForm.Month, cell.Year, (int)((cell.First * 12e-4) + 1.07)))
+            : AllTwelfths(0) || AllTwelfths(0.5)
+                ? cells.ConvertAll(cell => new DateCell(DateForm.Month, cell.Year, (int)((cell.First * 12e-4) + 1.07)))
             : cells;
     }
 
@@ -126,7 +130,8 @@ internal sealed record DateReading(DateOrder Order, DateOnly?[] Days, Frequency 
         {
             // Otherwise the data start after the longest run of years that do not occur.
             var present = years.Distinct().Order().ToList();
-            var earliest = present.Select((year, i) => (year, Gap: (year - present[(i + present.Count - 1) % present.Count] + 99) % 100)).MaxBy(one => one.Gap).year;
+            var earliest = present.Select((year, i) => (year, Gap: (year - present[(i + present.Count - 1) % present.Count] + 99) % 100))
+                .MaxBy(one => one.Gap).year;
             years = years.ConvertAll(year => year < earliest ? year + 100 : year);
         }
 

@@ -17,7 +17,8 @@ internal sealed class DateResolver(Place place, string column, IReadOnlyList<int
         if (Array.IndexOf(reading.Days, null) is >= 0 and var bad)
         {
             throw cells[bad].Form == DateForm.Unordered
-                ? Error(bad, $"{Spell(cells[bad])} is no date when read {Names.Of(reading.Order)}, as the other rows are. Correct it, or set 'date_order'.", "date_order")
+                ? Error(bad, $"{Spell(cells[bad])} is no date when read {Names.Of(reading.Order)}, as the other rows are. "
+                    + "Correct it, or set 'date_order'.", "date_order")
                 : Error(bad, "the date is impossible, or is not written like the others. Write dates like 1980-01-31 or 1980-01.", "date");
         }
 
@@ -39,7 +40,7 @@ internal sealed class DateResolver(Place place, string column, IReadOnlyList<int
     {
         var frequency = Spacing.FrequencyOf(first.Valid, first.Precision);
         return frequency == Spacing.FrequencyOf(second.Valid, second.Precision)
-            && first.Valid.Select(day => Period.Containing(day, frequency)).SequenceEqual(second.Valid.Select(day => Period.Containing(day, frequency)));
+            && first.Valid.Zip(second.Valid).All(pair => Period.Containing(pair.First, frequency) == Period.Containing(pair.Second, frequency));
     }
 
     private StageException Error(int row, string what, string option) => new($"{place.At(lines[row], column)}: {what}", option);
@@ -52,7 +53,8 @@ internal sealed class DateResolver(Place place, string column, IReadOnlyList<int
         {
             throw Error(
                 other,
-                $"this date is a {Names.Of(DateReading.PrecisionOf(cells[other]))}, but that of {place.Unit} {lines[0]} is a {Names.Of(DateReading.PrecisionOf(cells[0]))}. Keep one frequency in a file.",
+                $"this date is a {Names.Of(DateReading.PrecisionOf(cells[other]))}, but that of {place.Unit} {lines[0]} is a "
+                + $"{Names.Of(DateReading.PrecisionOf(cells[0]))}. Keep one frequency in a file.",
                 "date");
         }
     }
@@ -60,11 +62,13 @@ internal sealed class DateResolver(Place place, string column, IReadOnlyList<int
     private DateReading ChooseOrder(List<DateCell> cells, DateOrder? customary)
     {
         DateOrder[] orders = cells.TrueForAll(DateReading.HasShortYear) ? Enum.GetValues<DateOrder>() : [DateOrder.DayFirst, DateOrder.MonthFirst];
-        var readings = orders.Select(order => DateReading.Of(cells, order)).Select(reading => (Reading: reading, Failures: reading.Days.Count(day => day is null), reading.Score)).ToList();
+        var readings = orders.Select(order => DateReading.Of(cells, order))
+            .Select(reading => (Reading: reading, Failures: reading.Days.Count(day => day is null), reading.Score)).ToList();
         var whole = readings.Where(one => one.Failures == 0).OrderByDescending(one => one.Score).ToList();
 
         // One mistyped date must not turn years of months into a few days of each January.
-        if (whole.Count == 0 || readings.Exists(one => one.Failures > 0 && one.Failures <= 1 + (cells.Count / 50) && cells.Count > 12 && one.Score > 5 * whole[0].Score))
+        if (whole.Count == 0 || readings.Exists(one =>
+            one.Failures > 0 && one.Failures <= 1 + (cells.Count / 50) && cells.Count > 12 && one.Score > 5 * whole[0].Score))
         {
             return readings.Where(one => one.Failures > 0).MinBy(one => one.Failures).Reading;
         }
@@ -83,7 +87,8 @@ internal sealed class DateResolver(Place place, string column, IReadOnlyList<int
         var row = Enumerable.Range(0, cells.Count).First(row => rivals[0].Days[row] != second.Days[row]);
         throw Error(
             row,
-            $"{Spell(cells[row])} may be {Show(rivals[0].Days[row]!.Value)} or {Show(second.Days[row]!.Value)}, and the other dates do not settle it. "
+            $"{Spell(cells[row])} may be {Show(rivals[0].Days[row]!.Value)} or {Show(second.Days[row]!.Value)}, "
+            + "and the other dates do not settle it. "
             + $"Set 'date_order: {Names.Of(rivals[0].Order)}' or 'date_order: {Names.Of(second.Order)}'.",
             "date_order");
     }
@@ -95,7 +100,8 @@ internal sealed class DateResolver(Place place, string column, IReadOnlyList<int
         {
             // Stata and SAS count from 1960, so their recent days are a spreadsheet's 1960s or earlier.
             (days.Max().Year < 1980 ? notes.Warn : notes.Explain)(
-                $"{place}: the numbers in {Place.Quote(column)} are read as Excel dates, {Range()}. Days counted by Stata, SAS or R must be exported as dates.");
+                $"{place}: the numbers in {Place.Quote(column)} are read as Excel dates, {Range()}. "
+                + "Days counted by Stata, SAS or R must be exported as dates.");
         }
 
         if (cells.Exists(DateReading.HasShortYear))
@@ -105,7 +111,8 @@ internal sealed class DateResolver(Place place, string column, IReadOnlyList<int
 
         if (!isOrdered && cells.FindIndex(cell => cell.Form is DateForm.Day or DateForm.Serial) is >= 0 and var other)
         {
-            notes.Warn($"{place.At(lines[other], column)}: dates are written in two ways. Check that a spreadsheet has not swapped day and month in some of them.");
+            notes.Warn($"{place.At(lines[other], column)}: dates are written in two ways. "
+                + "Check that a spreadsheet has not swapped day and month in some of them.");
         }
     }
 }

@@ -31,7 +31,8 @@ internal static class Limits
     public const int HeadLines = 300;
 
     /// <summary>The file, unless it is too large.</summary>
-    public static SourceFile Admit(SourceFile file) => (File.ResolveLinkTarget(file.Path, returnFinalTarget: true) as FileInfo ?? new FileInfo(file.Path)).Length <= FileBytes
+    public static SourceFile Admit(SourceFile file) =>
+        (File.ResolveLinkTarget(file.Path, returnFinalTarget: true) as FileInfo ?? new FileInfo(file.Path)).Length <= FileBytes
         ? file
         : throw new Place(file.Name).Error($"is larger than {Size(FileBytes)}, which is the limit. Keep only the rows and columns that you need.");
 

@@ -14,7 +14,8 @@ internal sealed class NumberColumn(string name, int position, IReadOnlyList<stri
     private readonly List<(double[] Values, CellKind[] Kinds)> blocks = [];
     private readonly int[] counts = new int[(int)CellKind.CommaOrThousands + 1];
     private readonly (int Line, string Text)[] examples = new (int, string)[(int)CellKind.CommaOrThousands + 1];
-    private readonly double[] missingNumbers = [.. missingMarks.Select(mark => NumberCell.Parse(mark, out var value).IsNumber() ? value : double.NaN)];
+    private readonly double[] missingNumbers = [.. missingMarks.Select(mark =>
+        NumberCell.Parse(mark, out var value).IsNumber() ? value : double.NaN)];
     private (int Line, string Text)? withPercent;
     private (int Line, string Text)? withoutPercent;
     private (int Line, string Text)? sentinel;
@@ -37,7 +38,8 @@ internal sealed class NumberColumn(string name, int position, IReadOnlyList<stri
     public bool HasNumbers => counts[(int)CellKind.Missing] + counts[(int)CellKind.Text] < length;
 
     /// <summary>The decimal mark that most of its cells prove; null if none proves any.</summary>
-    public DecimalMark? ProvenMark => Count(CellKind.Point) + Count(CellKind.Comma) == 0 ? null : Count(CellKind.Comma) > Count(CellKind.Point) ? DecimalMark.Comma : DecimalMark.Point;
+    public DecimalMark? ProvenMark => Count(CellKind.Point) + Count(CellKind.Comma) == 0
+        ? null : Count(CellKind.Comma) > Count(CellKind.Point) ? DecimalMark.Comma : DecimalMark.Point;
 
     public double this[int row]
     {
@@ -104,16 +106,21 @@ internal sealed class NumberColumn(string name, int position, IReadOnlyList<stri
         string First(CellKind kind) => At(examples[(int)kind]);
 
         var (points, commas) = (Count(CellKind.PointOrThousands) > 0, Count(CellKind.CommaOrThousands) > 0);
-        var mark = stated ?? (IsProvenByTypo() ? Other(ProvenMark) : ProvenMark) ?? elsewhere ?? (!commas ? DecimalMark.Point : separator == Separator.Semicolon && !points ? DecimalMark.Comma : null);
+        var mark = stated ?? (IsProvenByTypo() ? Other(ProvenMark) : ProvenMark) ?? elsewhere
+            ?? (!commas ? DecimalMark.Point : separator == Separator.Semicolon && !points ? DecimalMark.Comma : null);
         var contrary = mark == DecimalMark.Comma ? CellKind.Point : CellKind.Comma;
         thousands = mark == DecimalMark.Comma ? CellKind.PointOrThousands : CellKind.CommaOrThousands;
         dividesByHundred = withPercent is not null && !ColumnName.SaysPercent(name);
         var texts = Count(CellKind.Text);
         Fault = texts > 0 && !HasNumbers ? $"{First(CellKind.Text)} is not a number, and nor is anything else in the column. Use another column."
-            : texts > 0 ? $"{First(CellKind.Text)} is not a number{(texts > 1 ? $", nor are {texts - 1} more cells" : "")}. Correct it, or list it under 'missing'."
-            : mark is null ? $"{First(CellKind.CommaOrThousands)} may have a decimal comma or a thousands comma. Set 'decimal: comma' or 'decimal: point'."
-            : Count(contrary) > 0 ? $"{First(contrary)} does not fit the decimal {Names.Of(mark.Value)} {(stated is null ? "of the other cells. Correct it" : "that 'decimal' gives. Correct one of them")}."
-            : dividesByHundred && withoutPercent is { } bare ? $"{At(bare)} has no percent sign, though {place.Unit} {withPercent!.Value.Line} has one. Write the column in one way."
+            : texts > 0 ? $"{First(CellKind.Text)} is not a number{(texts > 1 ? $", nor are {texts - 1} more cells" : "")}. "
+                + "Correct it, or list it under 'missing'."
+            : mark is null ? $"{First(CellKind.CommaOrThousands)} may have a decimal comma or a thousands comma. "
+                + "Set 'decimal: comma' or 'decimal: point'."
+            : Count(contrary) > 0 ? $"{First(contrary)} does not fit the decimal {Names.Of(mark.Value)} "
+                + $"{(stated is null ? "of the other cells. Correct it" : "that 'decimal' gives. Correct one of them")}."
+            : dividesByHundred && withoutPercent is { } bare ? $"{At(bare)} has no percent sign, "
+                + $"though {place.Unit} {withPercent!.Value.Line} has one. Write the column in one way."
             : null;
         if (Fault is not null)
         {
@@ -122,11 +129,13 @@ internal sealed class NumberColumn(string name, int position, IReadOnlyList<stri
 
         if (stated is null && ProvenMark is null && Count(thousands.Value) > 0)
         {
-            doubt("thousands", $"{First(thousands.Value)} is read as thousands, because other columns have a decimal {Names.Of(mark!.Value)}. Set 'decimal' to confirm it.");
+            doubt("thousands", $"{First(thousands.Value)} is read as thousands, "
+                + $"because other columns have a decimal {Names.Of(mark!.Value)}. Set 'decimal' to confirm it.");
         }
         else if (stated is null && ProvenMark is null && elsewhere is null && separator == Separator.Semicolon && (points || commas))
         {
-            doubt("decimals", $"{First(points ? CellKind.PointOrThousands : CellKind.CommaOrThousands)} is read as decimals, not thousands. Set 'decimal' to confirm it.");
+            doubt("decimals", $"{First(points ? CellKind.PointOrThousands : CellKind.CommaOrThousands)} is read as decimals, "
+                + "not thousands. Set 'decimal' to confirm it.");
         }
 
         if (sentinel is { } odd)
@@ -140,7 +149,8 @@ internal sealed class NumberColumn(string name, int position, IReadOnlyList<stri
     /// <summary>One 28,6 among many like 28.500 is a slip of the hand, not a reason to multiply them all by a thousand.</summary>
     private bool IsProvenByTypo()
     {
-        var (proof, doubtful) = ProvenMark == DecimalMark.Comma ? (CellKind.Comma, CellKind.PointOrThousands) : (CellKind.Point, CellKind.CommaOrThousands);
+        var (proof, doubtful) = ProvenMark == DecimalMark.Comma
+            ? (CellKind.Comma, CellKind.PointOrThousands) : (CellKind.Point, CellKind.CommaOrThousands);
         return Count(proof) > 0 && Count(doubtful) > 5 * Count(proof) && examples[(int)proof].Text.Count(letter => letter is '.' or ',') == 1;
     }
 

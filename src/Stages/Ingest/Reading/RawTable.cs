@@ -25,6 +25,9 @@ internal sealed record TableRequest
 /// <param name="Precision">The shortest period that the dates' spelling can tell apart.</param>
 internal sealed record RawTable(Place Place, IReadOnlyList<string> Header, IReadOnlyList<int> Lines, DateOnly[]? Days, Frequency Precision)
 {
+    /// <summary>Judged from all the rows, since one bond or one vintage among them may have too few to tell.</summary>
+    public Frequency Frequency { get; } = Days is null ? Frequency.Row : Spacing.FrequencyOf(Days, Precision);
+
     public required IReadOnlyList<NumberColumn> Columns { get; init; }
 
     public required IReadOnlyDictionary<string, List<string>> Texts { get; init; }
@@ -64,5 +67,6 @@ internal sealed record RawTable(Place Place, IReadOnlyList<string> Header, IRead
 
     /// <summary>The error for a table that lacks a publisher's columns.</summary>
     public StageException Lacks(string what) =>
-        Place.Error($"has no {what}; its columns are {Names.List(Header.Select(name => Place.Quote(name)), most: 8)}. Check that it is the right file. Any other table goes through 'read'.");
+        Place.Error($"has no {what}; its columns are {Names.List(Header.Select(name => Place.Quote(name)), most: 8)}. "
+            + "Check that it is the right file. Any other table goes through 'read'.");
 }

@@ -12,7 +12,8 @@ internal sealed class StrayRows(RowReader reader, Layout layout, DateColumns dat
     private const int MostHeldCharacters = 5_000_000;
     private const int MostWarnings = 5;
 
-    private static readonly string[] Totals = ["total", "totals", "grandtotal", "sum", "mean", "average", "avg", "median", "std", "stdev", "sd", "min", "max", "count", "summe"];
+    private static readonly string[] Totals = ["total", "totals", "grandtotal", "sum", "mean", "average", "avg", "median", "std", "stdev",
+        "sd", "min", "max", "count", "summe"];
 
     private readonly Place place = reader.Place;
     private readonly List<KeptRow> held = [];
@@ -28,7 +29,8 @@ internal sealed class StrayRows(RowReader reader, Layout layout, DateColumns dat
 
     /// <summary>For a table without dates.</summary>
     public bool IsPlainlyData(Row row) =>
-        !row.IsBlank && !row.IsComment && NumberCell.Parse(row[lead], out _) != CellKind.Text && !IsTotal(row) && (!row[lead].IsEmpty || HasNumbers(row) || !HasText(row));
+        !row.IsBlank && !row.IsComment && NumberCell.Parse(row[lead], out _) != CellKind.Text && !IsTotal(row)
+            && (!row[lead].IsEmpty || HasNumbers(row) || !HasText(row));
 
     public void Hold(Row row)
     {
@@ -64,7 +66,8 @@ internal sealed class StrayRows(RowReader reader, Layout layout, DateColumns dat
 
         if (!isFirst && StartsSecondTable())
         {
-            notes.Warn($"{place.At(held[^1].Line)}: a second table starts here, and is not read. To read it instead, set 'header_line: {held[^1].Line}'.");
+            notes.Warn($"{place.At(held[^1].Line)}: a second table starts here, and is not read. "
+                + $"To read it instead, set 'header_line: {held[^1].Line}'.");
             held.Clear();
             return false;
         }
@@ -90,7 +93,8 @@ internal sealed class StrayRows(RowReader reader, Layout layout, DateColumns dat
     public void EndData(bool isEmpty, Action<Row> add)
     {
         var below = held.FindAll(row => !row.IsBlank);
-        foreach (var row in below.FindAll(row => HasNumbers(row) || (!dates.IsDated && row.Count == layout.Names.Length && !row[row.Count - 1].IsEmpty)))
+        foreach (var row in below.FindAll(row =>
+            HasNumbers(row) || (!dates.IsDated && row.Count == layout.Names.Length && !row[row.Count - 1].IsEmpty)))
         {
             if (dates.IsDated && (isEmpty || dates.Text(row) is "" or [>= '0' and <= '9', ..]) && !IsTotal(row))
             {
@@ -129,7 +133,8 @@ internal sealed class StrayRows(RowReader reader, Layout layout, DateColumns dat
 
     private static bool HasText(Row row) => Enumerable.Range(0, row.Count).Any(column => NumberCell.Parse(row[column], out _) == CellKind.Text);
 
-    private bool HasNumbers(Row row) => Enumerable.Range(0, row.Count).Any(column => !dates.Columns.Contains(column) && NumberCell.Parse(row[column], out _).IsNumber());
+    private bool HasNumbers(Row row) =>
+        Enumerable.Range(0, row.Count).Any(column => !dates.Columns.Contains(column) && NumberCell.Parse(row[column], out _).IsNumber());
 
     private bool RepeatsHeader(KeptRow row) => layout.Header is { } header && row.Cells.SequenceEqual(header.Cells);
 
@@ -138,7 +143,8 @@ internal sealed class StrayRows(RowReader reader, Layout layout, DateColumns dat
     {
         var last = held[^1];
         var hasTitle = held.SkipLast(1).Any(row => !row.IsBlank && !HasNumbers(row));
-        var isAllNames = last.Cells.Count(cell => NumberCell.Parse(cell, out _) == CellKind.Text) >= Math.Max(1, layout.Names.Length - 1) && !HasNumbers(last);
+        var isAllNames = last.Cells.Count(cell => NumberCell.Parse(cell, out _) == CellKind.Text) >= Math.Max(1, layout.Names.Length - 1)
+            && !HasNumbers(last);
         var leavesDateOpen = !dates.IsDated || dates.Text(last) is var label && (label.Length == 0 || ColumnName.MayBeDate(label));
         return RepeatsHeader(last) ? hasTitle : isAllNames && leavesDateOpen && (dates.IsDated || (held.Count > 1 && layout.Names.Length > 1));
     }
@@ -200,9 +206,12 @@ internal sealed class StrayRows(RowReader reader, Layout layout, DateColumns dat
         }
     }
 
-    private StageException TooMany() => place.Error(held[0].Line, $"thousands of {place.Unit}s that are not data start here. Remove them, or set 'date' or 'header_line'.");
+    private StageException TooMany() => place.Error(
+        held[0].Line, $"thousands of {place.Unit}s that are not data start here. Remove them, or set 'date' or 'header_line'.");
 
     private StageException NoDate(KeptRow row) => new(
-        $"{place.At(row.Line, layout.NameOf(dates.Columns[0]))}: {(dates.Text(row) is { Length: > 0 } text ? $"{Place.Quote(text)} is not a date" : "the date is missing")}. Correct it, or remove the row.",
+        $"{place.At(row.Line, layout.NameOf(dates.Columns[0]))}: "
+        + $"{(dates.Text(row) is { Length: > 0 } text ? $"{Place.Quote(text)} is not a date" : "the date is missing")}. "
+        + "Correct it, or remove the row.",
         "file");
 }

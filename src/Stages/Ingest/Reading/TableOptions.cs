@@ -55,7 +55,8 @@ internal record TableOptions
     [MayBeEmpty]
     public IReadOnlyList<string> Names { get; init; } = [];
 
-    [Description("The column of dates; or the columns of year and month, year and quarter, or year, month and day; or 'none' to number the rows. By default it is searched for.")]
+    [Description("The column of dates; or the columns of year and month, year and quarter, or year, month and day; "
+        + "or 'none' to number the rows. By default it is searched for.")]
     [MayBeEmpty]
     public IReadOnlyList<string> Date { get; init; } = [];
 

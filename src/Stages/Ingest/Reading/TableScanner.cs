@@ -15,7 +15,8 @@ internal sealed class TableScanner
     private readonly StrayRows strays;
     private readonly NumberColumn[] columns;
     private readonly (string Key, int Position, List<string> Cells)[] texts;
-    private readonly Dictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> knownTexts = new Dictionary<string, string>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> knownTexts =
+        new Dictionary<string, string>().GetAlternateLookup<ReadOnlySpan<char>>();
     private readonly List<DateCell> written = [];
     private readonly List<int> lines = [];
     private (int First, int Count) shortRows;
@@ -28,8 +29,10 @@ internal sealed class TableScanner
         dates.DoubtEveningsInUtc(layout, Place, notes);
         strays = new StrayRows(reader, layout, dates, request, notes);
         var others = Enumerable.Range(0, layout.Names.Length).Except(dates.Columns).ToList();
-        texts = [.. others.Select(column => (Key: ColumnName.Key(layout.Names[column]), column, new List<string>())).Where(text => request.Texts.Contains(text.Key)).DistinctBy(text => text.Key)];
-        columns = [.. others.Where(column => request.Numbers(layout.NameOf(column))).Select(column => new NumberColumn(layout.NameOf(column), column, options.Missing))];
+        texts = [.. others.Select(column => (Key: ColumnName.Key(layout.Names[column]), column, new List<string>()))
+            .Where(text => request.Texts.Contains(text.Key)).DistinctBy(text => text.Key)];
+        columns = [.. others.Where(column => request.Numbers(layout.NameOf(column)))
+            .Select(column => new NumberColumn(layout.NameOf(column), column, options.Missing))];
     }
 
     private Place Place => reader.Place;
@@ -106,7 +109,8 @@ internal sealed class TableScanner
 
         if (count > width)
         {
-            throw Place.Error(row.Line, $"there are {count} cells for {width} columns. Put quotes round any cell that holds the separator, as 1,234 does, or set 'separator' or 'header_line'.");
+            throw Place.Error(row.Line, $"there are {count} cells for {width} columns. "
+                + "Put quotes round any cell that holds the separator, as 1,234 does, or set 'separator' or 'header_line'.");
         }
 
         if (count > Array.FindLastIndex(layout.Names, name => name.Length > 0) && (layout.Header is not null || count == width))
@@ -116,7 +120,8 @@ internal sealed class TableScanner
 
         if (reader.Separator is Separator.Spaces or Separator.WideSpaces)
         {
-            throw Place.Error(row.Line, $"there are {count} cells for {width} columns, and spaces do not show which is absent. Write NA for a missing value.");
+            throw Place.Error(row.Line, $"there are {count} cells for {width} columns, and spaces do not show which is absent. "
+                + "Write NA for a missing value.");
         }
 
         shortRows = (shortRows.Count == 0 ? row.Line : shortRows.First, shortRows.Count + 1);
@@ -132,14 +137,16 @@ internal sealed class TableScanner
         if (shortRows.Count > 0)
         {
             var more = shortRows.Count > 1 ? $", as have {shortRows.Count - 1} more" : "";
-            notes.Warn($"{Place.At(shortRows.First)} has fewer cells than the header{more}. The last columns are taken as missing there; check that the file was not cut short.");
+            notes.Warn($"{Place.At(shortRows.First)} has fewer cells than the header{more}. "
+                + "The last columns are taken as missing there; check that the file was not cut short.");
         }
 
         var kept = columns.Where(column => !column.IsEmpty || layout.Names[column.Position].Length > 0).ToList();
         SettleNumbers(kept);
         var dateName = string.Join(", ", dates.Columns.Select(layout.NameOf));
         var customary = request.CustomaryOrder ?? (ColumnName.Key(dateName) == "sasdate" ? DateOrder.MonthFirst : null);
-        var (days, precision) = dates.IsDated ? new DateResolver(Place, dateName, lines, notes).Resolve(written, options.DateOrder, customary) : (null, Frequency.Row);
+        var (days, precision) = dates.IsDated
+            ? new DateResolver(Place, dateName, lines, notes).Resolve(written, options.DateOrder, customary) : (null, Frequency.Row);
         return new RawTable(Place, [.. layout.Names.Select((_, column) => layout.NameOf(column))], lines, days, precision)
         {
             Columns = [.. kept.DistinctBy(column => column.Name)],
@@ -166,12 +173,14 @@ internal sealed class TableScanner
         foreach (var twins in kept.GroupBy(column => column.Name).Where(group => group.Count() > 1))
         {
             var positions = Names.List(twins.Select(column => $"{column.Position + 1}"), most: 4);
-            twins.First().Fault = $"{Place.At(layout.Header?.Line ?? layout.FirstLine)}: columns {positions} are all called {Place.Quote(twins.Key)}. Rename them in the file, or with 'names'.";
+            twins.First().Fault = $"{Place.At(layout.Header?.Line ?? layout.FirstLine)}: "
+                + $"columns {positions} are all called {Place.Quote(twins.Key)}. Rename them in the file, or with 'names'.";
         }
 
         if (kept.FindAll(column => column is { WasPercent: true, Fault: null }) is [_, ..] percents)
         {
-            notes.Explain($"{Place}: percent signs in {Names.List(percents.Select(column => Place.Quote(column.Name)), most: 6)} are read as hundredths, so 4.25% is 0.0425.");
+            notes.Explain($"{Place}: percent signs in {Names.List(percents.Select(column => Place.Quote(column.Name)), most: 6)} are read "
+                + "as hundredths, so 4.25% is 0.0425.");
         }
     }
 }

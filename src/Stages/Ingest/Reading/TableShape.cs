@@ -6,7 +6,8 @@ namespace Tailspan.Stages.Ingest.Reading;
 /// <summary>Tells the rows of data among a file's first rows from the titles, notes and header above them, by what each column mostly holds.</summary>
 internal sealed class TableShape
 {
-    private static readonly string[] Units = ["", "percent", "pct", "index", "bp", "bps", "usd", "eur", "millions", "billions", "units", "level", "decimal"];
+    private static readonly string[] Units = ["", "percent", "pct", "index", "bp", "bps", "usd", "eur", "millions", "billions", "units",
+        "level", "decimal"];
 
     private readonly List<KeptRow> rows;
     private readonly Dictionary<KeptRow, Content[]> contents = [];
@@ -58,7 +59,8 @@ internal sealed class TableShape
 
     /// <summary>The first row of data that a title holding one date or number could not be mistaken for.</summary>
     private KeptRow FirstFullRow =>
-        Data.Find(row => valueColumns.Count(column => At(row, column) is not (Content.Empty or Content.Text)) >= Math.Min(2, valueColumns.Length)) ?? Data[0];
+        Data.Find(row => valueColumns.Count(column =>
+            At(row, column) is not (Content.Empty or Content.Text)) >= Math.Min(2, valueColumns.Length)) ?? Data[0];
 
     /// <summary>The row above the data that names their columns best. Of two equally good, the lower.</summary>
     /// <param name="needsWords">True if a row of numbers must not pass for a header, as maturities or years otherwise may.</param>
@@ -80,7 +82,8 @@ internal sealed class TableShape
     public KeptRow? FindRowOfDates() => rows.Find(row => row.Count > 4 && 2 * contents[row].Count(content => content == Content.Date) > row.Count);
 
     public int FirstLineWithoutHeader() =>
-        Math.Min(FirstFullRow.Line, rows.Find(row => !row.IsComment && row.Count == Width && valueColumns.Any(column => At(row, column) >= Content.Number))?.Line ?? int.MaxValue);
+        Math.Min(FirstFullRow.Line, rows.Find(row =>
+            !row.IsComment && row.Count == Width && valueColumns.Any(column => At(row, column) >= Content.Number))?.Line ?? int.MaxValue);
 
     /// <summary>A header's cells, each above its column.</summary>
     public string[] NamesIn(KeptRow header) => LacksFirstName(header) ? ["", .. Uncommented(header)] : Uncommented(header);
@@ -98,7 +101,8 @@ internal sealed class TableShape
     private static Content Classify(string cell, IReadOnlyList<string> missing) => NumberCell.Parse(cell, out _) switch
     {
         CellKind.Missing => cell.Length == 0 ? Content.Empty : Content.Missing,
-        CellKind.Text => DateCell.Parse(cell) is not null ? Content.Date : missing.Contains(cell, StringComparer.OrdinalIgnoreCase) ? Content.Missing : Content.Text,
+        CellKind.Text => DateCell.Parse(cell) is not null
+            ? Content.Date : missing.Contains(cell, StringComparer.OrdinalIgnoreCase) ? Content.Missing : Content.Text,
         _ => Content.Number,
     };
 

@@ -23,12 +23,13 @@ internal sealed class Timeline
         }
 
         Array.Sort(Array.ConvertAll(rows, row => ((long)days[row].DayNumber << 32) + row), rows);
-        var frequency = Spacing.FrequencyOf(rows.Select(row => days[row]), table.Precision);
+        var frequency = table.Frequency;
         if (wanted < frequency || (wanted == Frequency.Weekday && frequency == Frequency.Day))
         {
             frequency = wanted >= table.Precision
                 ? wanted.Value
-                : throw table.Place.Error($"is by {Names.Of(table.Precision)}, not by {Names.Of(wanted.Value)}. Use a 'convert' stage to go to a finer frequency.", "frequency");
+                : throw table.Place.Error($"is by {Names.Of(table.Precision)}, not by {Names.Of(wanted.Value)}. "
+                    + "Use a 'convert' stage to go to a finer frequency.", "frequency");
         }
 
         periods = Array.ConvertAll(rows, row => Period.Containing(days[row], frequency));
@@ -39,7 +40,8 @@ internal sealed class Timeline
             {
                 throw table.Place.Error(
                     table.Lines[rows[i]],
-                    $"{periods[i]} occurs again, after {table.Place.Unit} {table.Lines[rows[i - 1]]}. Keep one row for each period, with a column for each series.");
+                    $"{periods[i]} occurs again, after {table.Place.Unit} {table.Lines[rows[i - 1]]}. "
+                    + "Keep one row for each period, with a column for each series.");
             }
         }
     }
@@ -47,7 +49,8 @@ internal sealed class Timeline
     public Frequency Frequency => periods[0].Frequency;
 
     /// <summary>The columns at the file's own frequency or, if <paramref name="frequency"/> is coarser, aggregated to that.</summary>
-    public Frame ToFrame(IReadOnlyList<(string Name, NumberColumn Column)> columns, Frequency? frequency = null, Aggregation method = Aggregation.Last)
+    public Frame ToFrame(IReadOnlyList<(string Name, NumberColumn Column)> columns, Frequency? frequency = null,
+        Aggregation method = Aggregation.Last)
     {
         var coarsening = frequency > Frequency && Frequency != Frequency.Row
             ? new Coarsening(Array.ConvertAll(rows, row => table.Days![row]), Frequency, frequency.Value, method, table.Place.ToString(), notes)
@@ -55,7 +58,8 @@ internal sealed class Timeline
         var (first, length) = coarsening is null ? (periods[0], periods[^1] - periods[0] + 1) : (coarsening.First, coarsening.Length);
         if ((long)length * Math.Max(10, columns.Count) > Limits.Cells)
         {
-            throw table.Place.Error($"runs from {periods[0]} to {periods[^1]}, which makes more than the limit of {Limits.Count(Limits.Cells)} cells. Check those two dates, or keep fewer columns.");
+            throw table.Place.Error($"runs from {periods[0]} to {periods[^1]}, "
+                + $"which makes more than the limit of {Limits.Count(Limits.Cells)} cells. Check those two dates, or keep fewer columns.");
         }
 
         if (coarsening is null)
@@ -82,7 +86,11 @@ internal sealed class Timeline
         }
 
         return new Frame(first, length, [.. columns.Select(one =>
-            new Series(one.Name, one.Column.Fault is null ? Values(one.Name, one.Column) : nothing) { File = table.Place.File, Fault = one.Column.Fault })]);
+            new Series(one.Name, one.Column.Fault is null ? Values(one.Name, one.Column) : nothing)
+            {
+                File = table.Place.File,
+                Fault = one.Column.Fault,
+            })]);
     }
 
     private void ReportAbsentPeriods()
@@ -94,7 +102,8 @@ internal sealed class Timeline
         }
 
         var spans = holes.Select(i => periods[i] - periods[i - 1] == 2 ? $"{periods[i] - 1}" : $"{periods[i - 1] + 1} to {periods[i] - 1}");
-        var text = $"{table.Place} has no row for {Names.List(spans, most: 4)} (the first gap is before {table.Place.Unit} {table.Lines[rows[holes[0]]]}). Those periods are missing; lags still go by date.";
+        var text = $"{table.Place} has no row for {Names.List(spans, most: 4)} (the first gap is before {table.Place.Unit} "
+            + $"{table.Lines[rows[holes[0]]]}). Those periods are missing; lags still go by date.";
 
         // Markets close for a few days at a time.
         var areHolidays = Frequency <= Frequency.Weekday && holes.TrueForAll(i => periods[i] - periods[i - 1] <= 6);

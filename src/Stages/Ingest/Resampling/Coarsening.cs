@@ -46,7 +46,8 @@ internal sealed class Coarsening
         }
 
         Length = last - First + 1;
-        beginsLate = from < Frequency.Month && method != Aggregation.Last && days[0].DayNumber - First.FirstDay.DayNumber > (from == Frequency.Week ? 6 : 3);
+        beginsLate = from < Frequency.Month && method != Aggregation.Last
+            && days[0].DayNumber - First.FirstDay.DayNumber > (from == Frequency.Week ? 6 : 3);
         if (beginsLate)
         {
             notes.Explain($"{source}: {First} is missing, because the data begin well after its start.");
@@ -98,7 +99,8 @@ internal sealed class Coarsening
         {
             if (method != Aggregation.First && period.LastDay.DayNumber - latest.DayNumber > DaysFresh)
             {
-                WarnOnce($"{source}: {Place.Quote(name)} has no value in {period} after {Period.Containing(latest, Frequency.Day)}, so that period rests on its earlier days.");
+                WarnOnce($"{source}: {Place.Quote(name)} has no value in {period} after {Period.Containing(latest, Frequency.Day)}, "
+                    + "so that period rests on its earlier days.");
             }
 
             return true;

@@ -59,14 +59,16 @@ internal sealed class ConvertStage : SeriesStage<ConvertOptions>
         if (to > from == method >= ConvertMethod.Interpolate)
         {
             throw new StageException(
-                $"'{Names.Of(method)}' cannot go from {Names.Of(from)} to {Names.Of(to)}. Use {(to > from ? "last, first, mean or sum" : "step or interpolate")}.", "method");
+                $"'{Names.Of(method)}' cannot go from {Names.Of(from)} to {Names.Of(to)}. "
+                + $"Use {(to > from ? "last, first, mean or sum" : "step or interpolate")}.", "method");
         }
 
         if (method == ConvertMethod.Interpolate)
         {
             context.Label(
                 "look-ahead",
-                $"Values inside each {Names.Of(from)} are interpolated towards its end, so they use a later figure; a real-time forecast interpolates only between figures released by its origin.");
+                $"Values inside each {Names.Of(from)} are interpolated towards its end, so they use a later figure; "
+                + "a real-time forecast interpolates only between figures released by its origin.");
         }
 
         return frame.Length == 0 ? new Frame(frame.First.As(to, atEnd: true)!.Value, 0, frame.Series)
@@ -79,7 +81,8 @@ internal sealed class ConvertStage : SeriesStage<ConvertOptions>
         var days = Enumerable.Range(0, frame.Length).Select(row => (frame.First + row).LastDay).ToArray();
         var source = Names.List(options.Data.Select(stage => $"'{stage.Name}'"));
         var coarsening = new Coarsening(days, frame.Frequency, options.Frequency, method, source, ReadNotes.Of(context));
-        return new Frame(coarsening.First, coarsening.Length, [.. frame.Series.Select(series => Converted(series, coarsening.Apply(series.Name, row => series.Values[row])))]);
+        return new Frame(coarsening.First, coarsening.Length,
+            [.. frame.Series.Select(series => Converted(series, coarsening.Apply(series.Name, row => series.Values[row])))]);
     }
 
     private static Frame Refine(Frame frame, Frequency to, ConvertMethod method, Period? origin)
@@ -94,7 +97,8 @@ internal sealed class ConvertStage : SeriesStage<ConvertOptions>
         var length = Math.Max(0, last - first + 1);
         if ((long)length * frame.Series.Count > Limits.Cells)
         {
-            throw new StageException($"the result would have more than {Limits.Count(Limits.Cells)} cells, which is the limit. Convert fewer columns.", "data");
+            throw new StageException(
+                $"the result would have more than {Limits.Count(Limits.Cells)} cells, which is the limit. Convert fewer columns.", "data");
         }
 
         double[] Spread(double[] values)

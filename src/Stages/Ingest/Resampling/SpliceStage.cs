@@ -56,7 +56,8 @@ internal sealed class SpliceStage : SeriesStage<SpliceOptions>
 
             if (frame.FirstObserved(earlier) >= join)
             {
-                context.Warn($"'{later.Name}' begins no later than '{earlier.Name}', so none of '{earlier.Name}' is used. List 'series' earliest first.");
+                context.Warn($"'{later.Name}' begins no later than '{earlier.Name}', so none of '{earlier.Name}' is used. "
+                    + "List 'series' earliest first.");
             }
 
             Compare(earlier, later, join, options.Tolerance, context);
@@ -73,7 +74,8 @@ internal sealed class SpliceStage : SeriesStage<SpliceOptions>
     private static void Compare(Series earlier, Series later, Period join, double tolerance, StageContext context)
     {
         static double Difference(IReadOnlyList<(double First, double Second)> pairs) =>
-            pairs.Sum(pair => Math.Abs(pair.First - pair.Second)) is > 0 and var apart ? apart / pairs.Sum(pair => Math.Max(Math.Abs(pair.First), Math.Abs(pair.Second))) : 0;
+            pairs.Sum(pair => Math.Abs(pair.First - pair.Second)) is > 0 and var apart
+                ? apart / pairs.Sum(pair => Math.Max(Math.Abs(pair.First), Math.Abs(pair.Second))) : 0;
 
         var overlap = earlier.Values.Zip(later.Values).Where(pair => !double.IsNaN(pair.First + pair.Second)).ToList();
         var difference = Math.Max(Difference(overlap), Difference([.. overlap.Take(PeriodsNearJoin)]));

@@ -12,12 +12,14 @@ internal sealed class FamaBlissStage : FileSource<YieldOptions>
     public override string Kind => "fama-bliss";
 
     public override StageHelp Help => new(
-        "Reads your export of CRSP's Fama-Bliss discount bond prices, long or wide, as month-end, continuously compounded zero yields y1 ... y5 in decimals.");
+        "Reads your export of CRSP's Fama-Bliss discount bond prices, long or wide, as month-end, "
+        + "continuously compounded zero yields y1 ... y5 in decimals.");
 
     protected override IReadOnlyList<Vintage> Load(YieldOptions options, IReadOnlyList<SourceFile> files, ReadNotes notes)
     {
         var table = RawTable.Read(files[0], options, new TableRequest(), notes);
-        var prices = table.Find("kytreasnox", "treasnox") is { } bond && table.Find("tmnomprc") is { } price ? FromLongLayout(table, bond, price, options, notes)
+        var prices = table.Find("kytreasnox", "treasnox") is { } bond && table.Find("tmnomprc") is { } price
+            ? FromLongLayout(table, bond, price, options, notes)
             : YieldTable.Columns(table, options, "price", "p") is [_, ..] wide ? YieldTable.MonthEnds(table, wide, notes)
             : null;
         return OneEdition(prices is not null ? ToYields(YieldTable.Complete(prices, table.Place, options), table.Place, notes)
@@ -32,7 +34,8 @@ internal sealed class FamaBlissStage : FileSource<YieldOptions>
         var wanted = held.FindAll(years => !(years > options.Maturities));
         if (wanted.Count == 0)
         {
-            throw table.Place.Error($"has no row whose {Place.Quote(bond.Name)} is {OneYearBond} to {OneYearBond + Bonds - 1}, the Fama-Bliss bonds. Export those.");
+            throw table.Place.Error($"has no row whose {Place.Quote(bond.Name)} is {OneYearBond} to {OneYearBond + Bonds - 1}, "
+                + "the Fama-Bliss bonds. Export those.");
         }
 
         if (table.Lines.Count - held.Sum(years => rows[years].Count()) is > 0 and var others)

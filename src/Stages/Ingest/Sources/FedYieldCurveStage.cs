@@ -14,7 +14,8 @@ internal sealed class FedYieldCurveStage : FileSource<YieldOptions>
 
     protected override IReadOnlyList<Vintage> Load(YieldOptions options, IReadOnlyList<SourceFile> files, ReadNotes notes)
     {
-        var table = RawTable.Read(files[0], options, new TableRequest { Numbers = name => YieldTable.Maturity(name, options, Prefixes) is not null }, notes);
+        var table = RawTable.Read(files[0], options,
+            new TableRequest { Numbers = name => YieldTable.Maturity(name, options, Prefixes) is not null }, notes);
         return YieldTable.Columns(table, options, Prefixes) is [_, ..] columns
             ? OneEdition(YieldTable.Read(table, columns, options, notes))
             : throw table.Lacks("zero yields (SVENY01, SVENY02 ... or y1, y2 ...)");

@@ -28,7 +28,8 @@ internal sealed class FileSearch(FileRef file, string? dataFolder)
     public List<SourceFile> FindAll() => Matching(Name).FirstOrDefault(files => files.Count > 0)?.ConvertAll(Limits.Admit) ?? [];
 
     /// <summary>A sentence that offers a file whose name differs from the one wanted by case or extension alone; empty if there is none.</summary>
-    public string Hint() => Matching($"{Path.GetFileNameWithoutExtension(Name)}.*").SelectMany(files => files).FirstOrDefault() is { } near ? $" Did you mean '{near.Name}'?" : "";
+    public string Hint() => Matching($"{Path.GetFileNameWithoutExtension(Name)}.*").SelectMany(files => files).FirstOrDefault() is { } near
+        ? $" Did you mean '{near.Name}'?" : "";
 
     private IEnumerable<List<SourceFile>> Matching(string pattern) => Candidates
         .Select(Path.GetDirectoryName)

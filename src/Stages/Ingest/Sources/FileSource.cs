@@ -33,7 +33,8 @@ internal abstract class FileSource<TOptions> : SourceStage<TOptions>
 
         if (url is not null && (url.UserInfo.Length > 0 || url.Parameter(FredApi.KeyParameter) is not null))
         {
-            check.Refuse("url", $"'url' holds a key or a password, which every run's record would keep. Remove it; FRED's key is read from the environment variable {FredApi.KeyVariable}.");
+            check.Refuse("url", "'url' holds a key or a password, which every run's record would keep. "
+                + $"Remove it; FRED's key is read from the environment variable {FredApi.KeyVariable}.");
         }
 
         if (options.File.Path.Contains('\0') || Path.GetFileName(options.File.Path.Replace('\\', '/')).Length == 0)
@@ -43,7 +44,8 @@ internal abstract class FileSource<TOptions> : SourceStage<TOptions>
 
         if (options.Encoding is not null && TextDecoding.Find(options.Encoding) is null)
         {
-            check.Refuse("encoding", $"there is no encoding {Place.Quote(options.Encoding)}. Use a name such as utf-8, utf-16, windows-1250, gbk or shift_jis.");
+            check.Refuse("encoding", $"there is no encoding {Place.Quote(options.Encoding)}. "
+                + "Use a name such as utf-8, utf-16, windows-1250, gbk or shift_jis.");
         }
 
         if (options.Date.Count > 3)
@@ -52,7 +54,8 @@ internal abstract class FileSource<TOptions> : SourceStage<TOptions>
         }
     }
 
-    protected override async Task<IReadOnlyList<SourceFile>> AcquireAsync(TOptions options, SourceEnvironment environment, CancellationToken cancellation)
+    protected override async Task<IReadOnlyList<SourceFile>> AcquireAsync(TOptions options, SourceEnvironment environment,
+        CancellationToken cancellation)
     {
         var search = new FileSearch(options.File, environment.DataFolder);
         if (search.Find() is { } found)
@@ -120,11 +123,14 @@ internal abstract class FileSource<TOptions> : SourceStage<TOptions>
     }
 
     private static StageException NoValues(Frame frame, SourceFile file) => new Place(file.Name).Error(
-        frame.Length == 0 ? $"holds no finished {Names.Of(frame.Frequency)}. Supply a longer history." : "has no values: every cell is missing. Check the file.");
+        frame.Length == 0
+            ? $"holds no finished {Names.Of(frame.Frequency)}. Supply a longer history."
+            : "has no values: every cell is missing. Check the file.");
 
     private static DateOnly? LastDayCovered(Frame frame, SourceFile file) => frame.Series.Max(frame.LastObserved) switch
     {
-        null => throw (frame.Series.FirstOrDefault(series => series.Fault is not null) is { Fault: { } fault } ? new StageException(fault) : NoValues(frame, file)),
+        null => throw (frame.Series.FirstOrDefault(series => series.Fault is not null) is { Fault: { } fault }
+            ? new StageException(fault) : NoValues(frame, file)),
         { Frequency: Frequency.Row } => null,
         { } newest => newest.LastDay,
     };

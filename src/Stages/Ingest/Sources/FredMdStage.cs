@@ -25,12 +25,14 @@ internal sealed partial class FredMdStage : FileSource<FredMdOptions>
 
     protected override int DefaultLag(Frequency frequency) => frequency == Frequency.Quarter ? 3 : 1;
 
-    protected override async Task<IReadOnlyList<SourceFile>> AcquireAsync(FredMdOptions options, SourceEnvironment environment, CancellationToken cancellation)
+    protected override async Task<IReadOnlyList<SourceFile>> AcquireAsync(FredMdOptions options, SourceEnvironment environment,
+        CancellationToken cancellation)
     {
         var files = new List<SourceFile>();
         foreach (var search in options.Vintages.Select(entry => new FileSearch(entry, environment.DataFolder)))
         {
-            var found = search.IsPattern ? search.FindAll() : [search.Find() ?? throw new StageException($"{search.Searched}{search.Hint()} Put it there, or name its folder with --data.", "vintages")];
+            var found = search.IsPattern ? search.FindAll() : [search.Find() ?? throw new StageException(
+                $"{search.Searched}{search.Hint()} Put it there, or name its folder with --data.", "vintages")];
             if (found.Count == 0)
             {
                 environment.Warn($"No vintage file matches: {search.Searched}");
@@ -60,14 +62,16 @@ internal sealed partial class FredMdStage : FileSource<FredMdOptions>
 
             if ((cells += (long)frame.Length * frame.Series.Count) > Limits.VintageCells)
             {
-                throw new StageException($"the vintages have more than {Limits.Count(Limits.VintageCells)} cells, which is the limit. Use fewer.", "vintages");
+                throw new StageException(
+                    $"the vintages have more than {Limits.Count(Limits.VintageCells)} cells, which is the limit. Use fewer.", "vintages");
             }
 
             var (month, isNamed) = MonthOf(file, frame, notes);
             editions.Add((file, frame, month, isNamed));
         }
 
-        var chosen = editions.GroupBy(edition => edition.Month).OrderBy(group => group.Key).Select(group => group.OrderByDescending(edition => edition.IsNamed).First()).ToList();
+        var chosen = editions.GroupBy(edition => edition.Month).OrderBy(group => group.Key)
+            .Select(group => group.OrderByDescending(edition => edition.IsNamed).First()).ToList();
         foreach (var spare in editions.Except(chosen))
         {
             if (chosen.Find(edition => edition.Month == spare.Month) is var used && !HoldSameData(used.Frame, spare.Frame))
@@ -76,7 +80,8 @@ internal sealed partial class FredMdStage : FileSource<FredMdOptions>
             }
         }
 
-        notes.Explain($"FRED-MD vintages: {chosen.Count}, from {chosen[0].Month} to {chosen[^1].Month}. The latest data are those of {chosen[^1].File.Name}.");
+        notes.Explain($"FRED-MD vintages: {chosen.Count}, from {chosen[0].Month} to {chosen[^1].Month}. "
+            + $"The latest data are those of {chosen[^1].File.Name}.");
 
         // A file does not say on which day it came out, and only the month's last day is sure not to be too early.
         var vintages = chosen.ConvertAll(edition => new Vintage(edition.Month.LastDay, edition.Frame));
@@ -92,10 +97,12 @@ internal sealed partial class FredMdStage : FileSource<FredMdOptions>
 
     private static Frame ReadPanel(SourceFile file, FredMdOptions options, ReadNotes notes)
     {
-        var table = RawTable.Read(file, options, new TableRequest { LabelledRows = [TransformRow, "factors"], CustomaryOrder = DateOrder.MonthFirst }, notes);
+        var table = RawTable.Read(file, options,
+            new TableRequest { LabelledRows = [TransformRow, "factors"], CustomaryOrder = DateOrder.MonthFirst }, notes);
         table.RequireDays();
         var codes = table.LabelledRows.GetValueOrDefault(TransformRow) ?? throw table.Lacks("row 'Transform:' below its header, as FRED-MD has");
-        int? Code(NumberColumn column) => NumberCell.Parse(codes[column.Position], out var code).IsNumber() && code is >= 1 and <= 7 && double.IsInteger(code) ? (int)code : null;
+        int? Code(NumberColumn column) => NumberCell.Parse(codes[column.Position], out var code).IsNumber() && code is >= 1 and <= 7
+            && double.IsInteger(code) ? (int)code : null;
 
         // What has neither a code nor a number is someone's remarks, not a series of the panel.
         var columns = table.Columns.Where(column => Code(column) is not null || column.HasNumbers).ToList();
@@ -115,7 +122,8 @@ internal sealed partial class FredMdStage : FileSource<FredMdOptions>
         {
             Transform = Code(column),
             Fault = series.Fault ?? (Code(column) is null
-                ? $"{table.Place.At(codes.Line, column.Name)}: {Place.Quote(codes[column.Position])} is not a transformation code. Write one from 1 to 7."
+                ? $"{table.Place.At(codes.Line, column.Name)}: {Place.Quote(codes[column.Position])} is not a transformation code. "
+                    + "Write one from 1 to 7."
                 : null),
         }));
     }
@@ -129,7 +137,8 @@ internal sealed partial class FredMdStage : FileSource<FredMdOptions>
             return (implied, false);
         }
 
-        var named = Period.Month(int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture), int.Parse(match.Groups[2].ValueSpan, CultureInfo.InvariantCulture));
+        var named = Period.Month(int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture),
+            int.Parse(match.Groups[2].ValueSpan, CultureInfo.InvariantCulture));
         if (named >= implied)
         {
             return (named, true);

@@ -13,7 +13,8 @@ internal sealed record FredOptions : AnyFrequencyOptions
     [Description("The name of the resulting column. By default, the id.")]
     public string? As { get; init; }
 
-    [Description("Asks for every vintage, so that real-time forecasts use the figures of their day. 'url' must then be the API's series/observations.")]
+    [Description("Asks for every vintage, so that real-time forecasts use the figures of their day. "
+        + "'url' must then be the API's series/observations.")]
     public bool Vintages { get; init; }
 
     [Description("With 'vintages', the earliest to ask for. FRED gives at most 2,000.")]
@@ -61,14 +62,16 @@ internal sealed class FredStage(Func<string, string?> environment) : FileSource<
     {
         if (!IsApi(url))
         {
-            return new Protocol(url.AbsolutePath.EndsWith("/fredgraph.csv", StringComparison.Ordinal) && url.Parameter("id") is null ? url.With("id", options.Series) : url);
+            return new Protocol(url.AbsolutePath.EndsWith("/fredgraph.csv", StringComparison.Ordinal) && url.Parameter("id") is null
+                ? url.With("id", options.Series) : url);
         }
 
         url = url.With("series_id", options.Series);
         if (options.Vintages)
         {
             // These two dates are FRED's words for "since ever" and "until now".
-            url = url.With("realtime_start", options.VintagesFrom?.As(Frequency.Day, atEnd: false)?.ToString() ?? "1776-07-04").With("realtime_end", "9999-12-31");
+            var earliest = options.VintagesFrom?.As(Frequency.Day, atEnd: false)?.ToString() ?? "1776-07-04";
+            url = url.With("realtime_start", earliest).With("realtime_end", "9999-12-31");
         }
 
         return new FredApi(url, options.Vintages, environment);
@@ -79,11 +82,16 @@ internal sealed class FredStage(Func<string, string?> environment) : FileSource<
     protected override IReadOnlyList<Vintage> Load(FredOptions options, IReadOnlyList<SourceFile> files, ReadNotes notes)
     {
         var id = ColumnName.Key(options.Series);
-        var request = new TableRequest { Numbers = name => ColumnName.Key(name) is var key && (key == "value" || key.StartsWith(id, StringComparison.Ordinal)), Texts = FredVintages.Fields };
+        var request = new TableRequest
+        {
+            Numbers = name => ColumnName.Key(name) is var key && (key == "value" || key.StartsWith(id, StringComparison.Ordinal)),
+            Texts = FredVintages.Fields,
+        };
         var table = RawTable.Read(files[0], options, request, notes);
         table.RequireDays();
         Frame Edition(NumberColumn column, IEnumerable<int>? rows, ReadNotes said) =>
-            new Timeline(table, said, rows, options.Frequency).ToFrame([(options.As ?? options.Series, column)], options.Frequency, options.Aggregate);
+            new Timeline(table, said, rows, options.Frequency).ToFrame([(options.As ?? options.Series, column)], options.Frequency,
+                options.Aggregate);
 
         var values = table.Find(id) ?? table.Find("value");
         var editions = values is null ? FredVintages.InColumns(table, id) : FredVintages.InRows(table, values);

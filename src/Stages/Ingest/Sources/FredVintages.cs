@@ -44,7 +44,8 @@ internal static class FredVintages
     }
 
     /// <param name="read">Makes the frame of some rows.</param>
-    public static List<Vintage> Build(List<Edition> editions, Func<NumberColumn, IEnumerable<int>, ReadNotes, Frame> read, Place place, ReadNotes notes)
+    public static List<Vintage> Build(List<Edition> editions, Func<NumberColumn, IEnumerable<int>, ReadNotes, Frame> read, Place place,
+        ReadNotes notes)
     {
         var (vintages, cells) = (new List<Vintage>(), 0L);
         foreach (var edition in editions.AsEnumerable().Reverse())
@@ -52,7 +53,8 @@ internal static class FredVintages
             notes.Cancellation.ThrowIfCancellationRequested();
             if (cells > Limits.VintageCells || editions.Count > MostVintages)
             {
-                throw place.Error($"has more than {Limits.Count(MostVintages)} vintages or {Limits.Count(Limits.VintageCells)} values in them, which is the limit. Set a later 'vintages_from'.", "vintages_from");
+                throw place.Error($"has more than {Limits.Count(MostVintages)} vintages or {Limits.Count(Limits.VintageCells)} values in "
+                    + "them, which is the limit. Set a later 'vintages_from'.", "vintages_from");
             }
 
             if (edition.Rows.ToList() is not [_, ..] rows)
@@ -62,11 +64,6 @@ internal static class FredVintages
 
             // Only the newest edition's notes are passed on, since the others would repeat them.
             var frame = read(edition.Column, rows, vintages.Count == 0 ? notes : ReadNotes.Discarded(notes.Cancellation));
-            if (vintages.Count > 0 && frame.Frequency != vintages[0].Frame.Frequency)
-            {
-                throw place.Error($"seems to change its frequency after the vintage of {Period.Containing(edition.Published, Frequency.Day)}. Set 'frequency', or a later 'vintages_from'.", "frequency");
-            }
-
             vintages.Add(new Vintage(edition.Published, frame));
             cells += frame.Length;
         }
@@ -75,7 +72,8 @@ internal static class FredVintages
         return vintages.Count > 0 ? vintages : throw place.Error("has no value whose real-time period starts before it ends. Fetch it again.");
     }
 
-    private static DateOnly? IsoDay(string text) => DateCell.Parse(text) is { Form: DateForm.Day } date ? DateCell.DayOf(date.Year, date.First, date.Second) : null;
+    private static DateOnly? IsoDay(string text) =>
+        DateCell.Parse(text) is { Form: DateForm.Day } date ? DateCell.DayOf(date.Year, date.First, date.Second) : null;
 
     private static DateOnly[]? Days(RawTable table, string field, DateOnly? ifMissing) =>
         (table.Texts.GetValueOrDefault(field) ?? table.Texts.GetValueOrDefault($"{field}date"))?
@@ -89,7 +87,8 @@ internal static class FredVintages
         var ends = new DateOnly[starts.Length];
         Array.Fill(ends, DateOnly.MaxValue);
         var order = Enumerable.Range(0, starts.Length).OrderBy(row => (dates[row], starts[row])).ToList();
-        foreach (var (row, next) in order.Zip(order.Skip(1)).Where(pair => dates[pair.First] == dates[pair.Second] && starts[pair.First] < starts[pair.Second]))
+        foreach (var (row, next) in order.Zip(order.Skip(1))
+            .Where(pair => dates[pair.First] == dates[pair.Second] && starts[pair.First] < starts[pair.Second]))
         {
             ends[row] = starts[next].AddDays(-1);
         }

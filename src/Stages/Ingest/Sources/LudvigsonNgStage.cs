@@ -14,7 +14,8 @@ internal sealed class LudvigsonNgStage : FileSource<SourceOptions>
 
     protected override Vintages Read(SourceOptions options, StageContext context)
     {
-        context.Label("look-ahead", "Ludvigson and Ng's published factors were estimated on their whole sample, so they were not known in real time.");
+        context.Label("look-ahead", "Ludvigson and Ng's published factors were estimated on their whole sample, "
+            + "so they were not known in real time.");
         return base.Read(options, context);
     }
 

@@ -22,18 +22,22 @@ internal sealed class TreasuryDebtStage : FileSource<TreasuryDebtOptions>
 
     public override string Kind => "treasury-debt";
 
-    public override StageHelp Help => new("Reads total public debt outstanding, in millions of dollars, from the Treasury's Monthly Statement of the Public Debt.");
+    public override StageHelp Help => new(
+        "Reads total public debt outstanding, in millions of dollars, from the Treasury's Monthly Statement of the Public Debt.");
 
     protected override int DefaultLag(Frequency frequency) => 1;
 
-    protected override Protocol ProtocolFor(TreasuryDebtOptions options, Uri url) => Path.HasExtension(url.AbsolutePath) ? new Protocol(url) : new TreasuryApi(url);
+    protected override Protocol ProtocolFor(TreasuryDebtOptions options, Uri url) =>
+        Path.HasExtension(url.AbsolutePath) ? new Protocol(url) : new TreasuryApi(url);
 
     protected override IReadOnlyList<Vintage> Load(TreasuryDebtOptions options, IReadOnlyList<SourceFile> files, ReadNotes notes)
     {
-        var table = RawTable.Read(files[0], options, new TableRequest { Numbers = name => AmountColumns.Contains(ColumnName.Key(name)), Texts = TypeColumns }, notes);
+        var table = RawTable.Read(files[0], options,
+            new TableRequest { Numbers = name => AmountColumns.Contains(ColumnName.Key(name)), Texts = TypeColumns }, notes);
         if (table.Find(AmountColumns) is not { } amounts || table.Texts.Values.FirstOrDefault() is not { } types)
         {
-            throw table.Lacks("'Security Type Description' and 'Total Public Debt Outstanding (in Millions)', as the monthly statement's summary has");
+            throw table.Lacks(
+                "'Security Type Description' and 'Total Public Debt Outstanding (in Millions)', as the monthly statement's summary has");
         }
 
         var days = table.RequireDays();

@@ -33,7 +33,8 @@ internal static class YieldTable
     {
         var key = ColumnName.Key(name);
         var digits = key.AsSpan(key.AsSpan().LastIndexOfAnyExceptInRange('0', '9') + 1);
-        return digits.Length is 1 or 2 && prefixes.Contains(key[..^digits.Length]) && int.Parse(digits, CultureInfo.InvariantCulture) is var years && years >= 1 && !(years > options.Maturities)
+        return digits.Length is 1 or 2 && prefixes.Contains(key[..^digits.Length])
+            && int.Parse(digits, CultureInfo.InvariantCulture) is var years && years >= 1 && !(years > options.Maturities)
             ? years
             : null;
     }
@@ -47,7 +48,8 @@ internal static class YieldTable
             .OrderBy(group => group.Key)
             .Select(group => group.Count() == 1
                 ? ($"y{group.Key}", group.First())
-                : throw table.Place.Error($"has several columns for {group.Key} years: {Names.List(group.Select(column => Place.Quote(column.Name)))}. Keep one.")),
+                : throw table.Place.Error($"has several columns for {group.Key} years: "
+                    + $"{Names.List(group.Select(column => Place.Quote(column.Name)))}. Keep one.")),
     ];
 
     /// <summary>The last day with a value in each finished month, in the file's units.</summary>
@@ -60,7 +62,8 @@ internal static class YieldTable
     }
 
     /// <summary>Checks that the longest maturity asked for is there.</summary>
-    public static Frame Complete(Frame frame, Place place, YieldOptions options) => options.Maturities is { } longest && frame.Find($"y{longest}") is null
+    public static Frame Complete(Frame frame, Place place, YieldOptions options) =>
+        options.Maturities is { } longest && frame.Find($"y{longest}") is null
         ? throw place.Error($"has no {longest}-year maturity; its longest below that is {frame.Series[^1].Name}. Lower 'maturities'.", "maturities")
         : frame;
 
@@ -84,7 +87,8 @@ internal static class YieldTable
 
         if (options.Units is null && !hadSigns && largest >= 0 && largest * divisor < Watershed)
         {
-            throw new StageException($"{where}, so the yields look like decimals, not percent. Set 'units: decimal', or 'units: percent' if they really are so low.", "units");
+            throw new StageException($"{where}, so the yields look like decimals, not percent. "
+                + "Set 'units: decimal', or 'units: percent' if they really are so low.", "units");
         }
 
         if (largest > Watershed)

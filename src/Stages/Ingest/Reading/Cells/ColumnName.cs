@@ -28,7 +28,8 @@ internal static class ColumnName
             cell = string.Concat(cell.EnumerateRunes()).Replace('\uFFFE', ' ').Normalize();
         }
 
-        var spaced = string.Concat(cell.Replace("\"\"", "\"", StringComparison.Ordinal).Select(letter => char.IsControl(letter) || char.IsWhiteSpace(letter) ? ' ' : letter));
+        var spaced = string.Concat(cell.Replace("\"\"", "\"", StringComparison.Ordinal)
+            .Select(letter => char.IsControl(letter) || char.IsWhiteSpace(letter) ? ' ' : letter));
         return string.Join(' ', spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries));
     }
 
@@ -56,5 +57,6 @@ internal static class ColumnName
         IsDate(name) || IsYear(name) || IsMonth(name) || IsQuarter(name) || IsDay(name) || PossibleDates.Contains(Key(name));
 
     public static bool SaysPercent(string name) =>
-        name.Contains('%') || name.Contains("pct", StringComparison.OrdinalIgnoreCase) || name.Contains("percent", StringComparison.OrdinalIgnoreCase);
+        name.Contains('%') || name.Contains("pct", StringComparison.OrdinalIgnoreCase)
+            || name.Contains("percent", StringComparison.OrdinalIgnoreCase);
 }

@@ -66,7 +66,8 @@ internal readonly record struct DateCell(DateForm Form, int Year, int First = 1,
         var date = month > 0 ? WithMonthName(month, numbers[..count], digits[..count])
             : letter != ' ' ? WithLetter(letter, numbers[..count], digits[..count], quarterLeads: !char.IsAsciiDigit(text[0]) || digits[0] == 1)
             : OfNumbers(numbers[..count], digits[..count], hasColon: text.Contains(':'));
-        return date is { IsPossible: true } && (date.Value.Year >= EarliestYear || !digits.Contains(4) || date.Value.Form == DateForm.Serial) ? date : null;
+        return date is { IsPossible: true }
+            && (date.Value.Year >= EarliestYear || !digits.Contains(4) || date.Value.Form == DateForm.Serial) ? date : null;
     }
 
     /// <summary>The day that year, month and day name, if there is one.</summary>
@@ -87,7 +88,8 @@ internal readonly record struct DateCell(DateForm Form, int Year, int First = 1,
 
     private static bool IsDigits(ReadOnlySpan<char> text) => !text.IsEmpty && !text.ContainsAnyExceptInRange('0', '9');
 
-    private static bool IsSeparator(char mark) => mark is '-' or '/' or '.' or ',' or ':' or '_' or '\'' or '\u2212' or (>= '\u2010' and <= '\u2013') || char.IsWhiteSpace(mark);
+    private static bool IsSeparator(char mark) =>
+        mark is '-' or '/' or '.' or ',' or ':' or '_' or '\'' or '\u2212' or (>= '\u2010' and <= '\u2013') || char.IsWhiteSpace(mark);
 
     private static int Whole(ReadOnlySpan<char> digits) => int.Parse(digits, NumberStyles.None, CultureInfo.InvariantCulture);
 
@@ -120,7 +122,8 @@ internal readonly record struct DateCell(DateForm Form, int Year, int First = 1,
         var date = OfOneNumber(Whole(whole), whole.Length);
         return date switch
         {
-            { Form: DateForm.Year } year => new DateCell(DateForm.YearAndFraction, year.Year, Whole(fraction.ToString().PadRight(4, '0').AsSpan(0, 4))),
+            { Form: DateForm.Year } year =>
+                new DateCell(DateForm.YearAndFraction, year.Year, Whole(fraction.ToString().PadRight(4, '0').AsSpan(0, 4))),
             { Form: DateForm.Serial } => date,
             { IsPossible: true } when !fraction.ContainsAnyExcept('0') => date,
             _ => null,
@@ -154,12 +157,12 @@ internal readonly record struct DateCell(DateForm Form, int Year, int First = 1,
         _ => null,
     };
 
-    private static DateCell? WithLetter(char letter, ReadOnlySpan<int> numbers, ReadOnlySpan<int> digits, bool quarterLeads) => (letter, digits.Length) switch
+    private static DateCell? WithLetter(char letter, ReadOnlySpan<int> numbers, ReadOnlySpan<int> digits, bool quarterLeads) => letter switch
     {
-        ('q', 2) when quarterLeads && digits is [1, 2 or 4] => new DateCell(DateForm.Quarter, numbers[1], numbers[0]),
-        ('q', 2) when digits is [2 or 4, <= 2] => new DateCell(DateForm.Quarter, numbers[0], numbers[1]),
-        ('m', 2) when digits is [4, <= 2] => new DateCell(DateForm.Month, numbers[0], numbers[1]),
-        ('w', 2) when digits is [4, <= 2] => new DateCell(DateForm.Week, numbers[0], numbers[1]),
+        'q' when quarterLeads && digits is [1, 2 or 4] => new DateCell(DateForm.Quarter, numbers[1], numbers[0]),
+        'q' when digits is [2 or 4, <= 2] => new DateCell(DateForm.Quarter, numbers[0], numbers[1]),
+        'm' when digits is [4, <= 2] => new DateCell(DateForm.Month, numbers[0], numbers[1]),
+        'w' when digits is [4, <= 2] => new DateCell(DateForm.Week, numbers[0], numbers[1]),
         _ => null,
     };
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Tailspan.Stages.Ingest.Reading.Cells;
 
@@ -37,6 +38,7 @@ internal static class NumberCell
     public static bool IsPercent(ReadOnlySpan<char> cell) => cell.ContainsAny('%', '\uFF05');
 
     /// <summary>A percent sign is passed over: <paramref name="value"/> is the number as written.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static CellKind Parse(ReadOnlySpan<char> cell, out double value)
     {
         var (mantissa, digits, point) = (0L, 0, -1);
@@ -67,7 +69,8 @@ internal static class NumberCell
         return point < 0 ? CellKind.Plain : CouldBeThousands(cell[start..], point) ? CellKind.PointOrThousands : CellKind.Point;
     }
 
-    private static bool CouldBeThousands(ReadOnlySpan<char> number, int mark) => mark is >= 1 and <= 3 && number.Length == mark + 4 && number[0] != '0';
+    private static bool CouldBeThousands(ReadOnlySpan<char> number, int mark) =>
+        mark is >= 1 and <= 3 && number.Length == mark + 4 && number[0] != '0';
 
     private static CellKind ParseUnusual(ReadOnlySpan<char> cell, out double value)
     {

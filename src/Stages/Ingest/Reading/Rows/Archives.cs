@@ -22,7 +22,8 @@ internal static class Archives
 
         // Joined gzip files end with the checksum and length of their last part alone.
         var before = Limits.FileBytes - content.Remaining - BinaryPrimitives.ReadUInt32LittleEndian(end[4..]);
-        return before == 0 || (before > 0 && Checksum.Of(Unpack, before) == BinaryPrimitives.ReadUInt32LittleEndian(end)) ? Unpack : throw new InvalidDataException();
+        return before == 0 || (before > 0 && Checksum.Of(Unpack, before) == BinaryPrimitives.ReadUInt32LittleEndian(end))
+            ? Unpack : throw new InvalidDataException();
     }
 
     /// <summary>True if a zip file is a workbook, and one within the limits.</summary>
@@ -42,15 +43,18 @@ internal static class Archives
 
         // The zip reader gives no more of an entry than its stated length, so the statement can be trusted.
         static bool IsHeldInMemory(ZipArchiveEntry entry) =>
-            entry.Name.StartsWith("sharedStrings.", StringComparison.OrdinalIgnoreCase) || entry.Name.StartsWith("styles.", StringComparison.OrdinalIgnoreCase);
+            entry.Name.StartsWith("sharedStrings.", StringComparison.OrdinalIgnoreCase)
+                || entry.Name.StartsWith("styles.", StringComparison.OrdinalIgnoreCase);
         if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.WorkbookBytes)
         {
-            throw place.Error($"unpacks to more than {Limits.Size(Limits.WorkbookBytes)}, which is the limit for a workbook. Save the table alone as CSV.");
+            throw place.Error($"unpacks to more than {Limits.Size(Limits.WorkbookBytes)}, which is the limit for a workbook. "
+                + "Save the table alone as CSV.");
         }
 
         if (archive.Entries.Where(IsHeldInMemory).Sum(entry => entry.Length) > Limits.InMemoryBytes)
         {
-            throw place.Error($"has more than {Limits.Size(Limits.InMemoryBytes)} of text and styles, which is the limit. Save the table alone as CSV.");
+            throw place.Error(
+                $"has more than {Limits.Size(Limits.InMemoryBytes)} of text and styles, which is the limit. Save the table alone as CSV.");
         }
 
         return true;
@@ -72,12 +76,15 @@ internal static class Archives
         using var archive = OpenZip(open, place);
         var files = archive.Entries.Where(entry => entry.Name is not ("" or ['.', ..])).ToList();
         var matches = wanted is not null
-            ? files.FindAll(entry => entry.FullName.Equals(wanted, StringComparison.OrdinalIgnoreCase) || entry.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
+            ? files.FindAll(entry => entry.FullName.Equals(wanted, StringComparison.OrdinalIgnoreCase)
+                || entry.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
             : files.FindAll(entry => files.Count == 1 || !IsDocumentation(entry.Name.ToLowerInvariant()));
         if (matches is not [var chosen])
         {
             throw place.Error(
-                files.Count == 0 ? "is an empty archive." : $"holds {Names.List(files.Select(entry => Place.Quote(entry.FullName, most: 80)), most: 8)}. Name one of them in 'zip_entry'.",
+                files.Count == 0 ? "is an empty archive."
+                    : $"holds {Names.List(files.Select(entry => Place.Quote(entry.FullName, most: 80)), most: 8)}. "
+                    + "Name one of them in 'zip_entry'.",
                 "zip_entry");
         }
 
@@ -105,7 +112,8 @@ internal static class Archives
     }
 
     private static bool IsDocumentation(string name) =>
-        name.StartsWith("readme", StringComparison.Ordinal) || name.StartsWith("licen", StringComparison.Ordinal) || Path.GetExtension(name) is ".pdf" or ".md" or ".html" or ".docx";
+        name.StartsWith("readme", StringComparison.Ordinal) || name.StartsWith("licen", StringComparison.Ordinal)
+            || Path.GetExtension(name) is ".pdf" or ".md" or ".html" or ".docx";
 
     private static ZipArchive OpenZip(Func<Stream> open, Place place)
     {
@@ -124,7 +132,8 @@ internal static class Archives
         }
     }
 
-    private static LimitedStream Limited(Stream content, Place place, IDisposable? owner) => new(content, Limits.FileBytes, () => TooLarge(place), owner);
+    private static LimitedStream Limited(Stream content, Place place, IDisposable? owner) =>
+        new(content, Limits.FileBytes, () => TooLarge(place), owner);
 
     private static StageException TooLarge(Place place) =>
         place.Error($"unpacks to more than {Limits.Size(Limits.FileBytes)}, which is the limit. Keep only the rows and columns that you need.");

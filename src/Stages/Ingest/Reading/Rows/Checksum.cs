@@ -6,7 +6,8 @@ internal static class Checksum
     private const uint Polynomial = 0xEDB88320;
 
     private static readonly uint[] Remainders =
-        [.. Enumerable.Range(0, 256).Select(value => Enumerable.Range(0, 8).Aggregate((uint)value, (bits, _) => (bits >> 1) ^ ((bits & 1) * Polynomial)))];
+        [.. Enumerable.Range(0, 256)
+            .Select(value => Enumerable.Range(0, 8).Aggregate((uint)value, (bits, _) => (bits >> 1) ^ ((bits & 1) * Polynomial)))];
 
     /// <param name="skip">How many bytes at the start to leave out.</param>
     public static uint Of(Func<Stream> open, long skip = 0)

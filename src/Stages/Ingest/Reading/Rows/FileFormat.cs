@@ -69,7 +69,8 @@ internal static class FileFormat
     {
         using var copy = new MemoryStream();
         using var source = new LimitedStream(
-            open(), Limits.InMemoryBytes, () => place.Error($"holds more than {Limits.Size(Limits.InMemoryBytes)}, which is the limit for its format. Save it as CSV."));
+            open(), Limits.InMemoryBytes, () => place.Error(
+                $"holds more than {Limits.Size(Limits.InMemoryBytes)}, which is the limit for its format. Save it as CSV."));
         source.CopyTo(copy);
         var (bytes, length) = (copy.GetBuffer(), (int)copy.Length);
         return () => new MemoryStream(bytes, 0, length, writable: false, publiclyVisible: true);

@@ -17,14 +17,17 @@ internal sealed class JsonRows : RowReader
         try
         {
             document = JsonDocument.Parse(stream);
-            var page = ApiPage.Of(document.RootElement) ?? throw place.Error("is JSON, but not an answer with data from FRED or the Treasury. Fetch it again, or export the data as CSV.");
+            var page = ApiPage.Of(document.RootElement) ?? throw place.Error(
+                "is JSON, but not an answer with data from FRED or the Treasury. Fetch it again, or export the data as CSV.");
             if (page.Total > page.Records.GetArrayLength())
             {
-                throw place.Error($"holds only {page.Records.GetArrayLength()} of {page.Total} records. Give the API's address as 'url', and every page will be fetched.");
+                throw place.Error($"holds only {page.Records.GetArrayLength()} of {page.Total} records. "
+                    + "Give the API's address as 'url', and every page will be fetched.");
             }
 
             records = page.Records;
-            fields = [.. records.EnumerateArray().Take(1).SelectMany(record => record.EnumerateObject()).Select(field => field.Name).Take(ApiPage.MostFields)];
+            fields = [.. records.EnumerateArray().Take(1).SelectMany(record => record.EnumerateObject())
+                .Select(field => field.Name).Take(ApiPage.MostFields)];
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {

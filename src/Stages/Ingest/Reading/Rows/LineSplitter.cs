@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Tailspan.Stages.Ingest.Reading.Rows;
 
 /// <summary>
@@ -78,7 +80,8 @@ internal sealed class LineSplitter(Separator separator)
         return -1;
     }
 
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Optimised from its first call: a run is over before the runtime would get round to it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SplitPlain(ReadOnlySpan<char> line)
     {
         var start = 0;

@@ -23,7 +23,8 @@ internal abstract class Row
     }
 
     /// <summary>A line that starts with #, other than with a spreadsheet's #N/A or #DIV/0!.</summary>
-    public bool IsComment => this[0] is ['#', ..] and not (['#', 'N', '/' or 'V', ..] or ['#', >= 'A' and <= 'Z', .., '!' or '?'] or ['#', '#', '#', '#', ..]);
+    public bool IsComment =>
+        this[0] is ['#', ..] and not (['#', 'N', '/' or 'V', ..] or ['#', >= 'A' and <= 'Z', .., '!' or '?'] or ['#', '#', '#', '#', ..]);
 
     /// <summary>A cell without its quotes and outer spaces; empty beyond the last.</summary>
     public abstract ReadOnlySpan<char> this[int column] { get; }

@@ -30,7 +30,12 @@ internal sealed class TextDecoding : DecoderFallback
         {
             return int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out var page)
                 ? Encoding.GetEncoding(page)
-                : Encoding.GetEncoding(name.ToLowerInvariant() switch { "utf8" or "utf_8" or "utf-8-sig" => "utf-8", "latin-1" => "latin1", var other => other });
+                : Encoding.GetEncoding(name.ToLowerInvariant() switch
+                {
+                    "utf8" or "utf_8" or "utf-8-sig" => "utf-8",
+                    "latin-1" => "latin1",
+                    var other => other,
+                });
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {

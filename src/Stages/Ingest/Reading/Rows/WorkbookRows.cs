@@ -107,9 +107,11 @@ internal sealed class WorkbookRows : RowReader
     private int Choose(List<(string Name, int Rows)> sheets, ReadNotes notes)
     {
         var chosen = sheets.IndexOf(sheets.MaxBy(one => one.Rows));
-        if (sheets.Skip(chosen + 1).Where(one => one.Rows == sheets[chosen].Rows && one.Rows > 0).Select(one => Place.Quote(one.Name)).ToList() is [_, ..] others)
+        if (sheets.Skip(chosen + 1).Where(one => one.Rows == sheets[chosen].Rows && one.Rows > 0).Select(one => Place.Quote(one.Name))
+            .ToList() is [_, ..] others)
         {
-            notes.Warn($"{file} has tables on several sheets. {Place.Quote(sheets[chosen].Name)} was read; set 'sheet' to confirm it, or to choose {Names.List(others, most: 6)}.");
+            notes.Warn($"{file} has tables on several sheets. "
+                + $"{Place.Quote(sheets[chosen].Name)} was read; set 'sheet' to confirm it, or to choose {Names.List(others, most: 6)}.");
         }
 
         return chosen;
