@@ -200,8 +200,11 @@ public sealed class DownloadTests : IDisposable
             publisher.Folder.Write(name, "");
         }
 
-        var options = new FredMdOptions { File = publisher.File,
-            Vintages = [publisher.File with { Path = "md_*.csv" }, publisher.File with { Path = "none_*.csv" }] };
+        var options = new FredMdOptions
+        {
+            File = publisher.File,
+            Vintages = [publisher.File with { Path = "md_*.csv" }, publisher.File with { Path = "none_*.csv" }]
+        };
 
         var files = await ((ISourceStage)new FredMdStage()).AcquireAsync(options,
             publisher.Run with { DataFolder = publisher.Folder.PathOf("data") }, default);

@@ -57,8 +57,14 @@ public sealed class MutationTests
     public Task A_changed_archive_or_workbook_gives_a_table_or_a_located_error(string format)
     {
         var text = Encoding.UTF8.GetBytes(Texts["dated"].Text);
-        var bytes = format switch { "gzip" => Packed.Gzip(text), "zip" =>
-            Packed.Zip(("a.csv", text)), "xlsx" => Packed.Xlsx(("Data", Cells)), _ => Packed.Xls(("Data", Cells)) };
+        var bytes = format switch
+        {
+            "gzip" => Packed.Gzip(text),
+            "zip" =>
+            Packed.Zip(("a.csv", text)),
+            "xlsx" => Packed.Xlsx(("Data", Cells)),
+            _ => Packed.Xls(("Data", Cells))
+        };
         return CheckAsync(new ReadStage(), Loaded.Defaults, random =>
         {
             // Offsets in these formats are absolute, so bytes are changed in place, and not in an xls file's padding.

@@ -82,8 +82,15 @@ public sealed class ResamplingTests
     {
         Convert(Series("early", "2000Q1", 3, 6, 9, 1000), Frequency.Month, ConvertMethod.Interpolate, releaseLag: 3);
         var spliced = Splice(new StageRef("converted"), rig.Given("b", Series("late", "2001-01", 7, 7), releaseLag: 1));
-        var context = new StageContext { Name = "forecast", Seed = 1, Workers = Stats.Workers.Sequential, Cancellation = default,
-            Services = rig, Inputs = spliced.Inputs };
+        var context = new StageContext
+        {
+            Name = "forecast",
+            Seed = 1,
+            Workers = Stats.Workers.Sequential,
+            Cancellation = default,
+            Services = rig,
+            Inputs = spliced.Inputs
+        };
 
         var (_, vantage) = context.At(Period.Parse(origin));
 

@@ -40,8 +40,12 @@ public sealed class ServiceTests : IDisposable
             new { realtime_start = "2000-07-28", realtime_end = "9999-12-31", date = "2000-04-01", value = "." },
         ];
         publisher.Answer = (request, response) => Publisher.Send(response, JsonSerializer.Serialize(
-            new { echo = request.Url.Query, count = 3,
-                observations = rows.Skip(int.Parse(request.Url.Parameter("offset")!, CultureInfo.InvariantCulture)).Take(2) }));
+            new
+            {
+                echo = request.Url.Query,
+                count = 3,
+                observations = rows.Skip(int.Parse(request.Url.Parameter("offset")!, CultureInfo.InvariantCulture)).Take(2)
+            }));
 
         var series = await Publisher.LoadAsync(fred, Api with { Vintages = true }, publisher.Run);
 
