@@ -82,7 +82,7 @@ internal sealed record Sample(string Target, IReadOnlyList<string> Predictors, i
         var (closer, last) = terms.Select(term => (term.Series, Period: frame.LastObserved(term.Series)!.Value + term.Lag)).MinBy(term => term.Period);
         var (start, end) = (frame.Resolve(options.Start, "start", atEnd: false), frame.Resolve(options.End, "end", atEnd: true));
         var opening = $"'{opener.Name}' begins in {frame.FirstObserved(opener)}";
-        var closing = $"'{closer.Name}' ends in {frame.LastObserved(closer)}";
+        var closing = $"{(ReferenceEquals(closer, terms[0].Series) ? "the target" : $"'{closer.Name}'")} ends in {frame.LastObserved(closer)}";
         if (start < first)
         {
             context.Warn($"The sample starts in {first}, not {start}, because {opening}.");

@@ -78,6 +78,8 @@ public sealed class LoaderTests : IDisposable
     [InlineData("methods=Split_IV", "methods", "[\"split-iv\"]")]
     [InlineData("start=1990M1", "start", "\"1990-01\"")]
     [InlineData("start=199001", "start", "\"1990-01\"")]
+    [InlineData("start=Jan 1990", "start", "\"1990-01\"")]
+    [InlineData("start=2-Jan-1990", "start", "\"1990-01-02\"")]
     [InlineData("start=1990/1", "start", "\"1990-01\"")]
     [InlineData("start=1990-q2", "start", "\"1990Q2\"")]
     public void Other_spellings_are_understood(string setting, string option, string expected) =>
@@ -137,6 +139,14 @@ public sealed class LoaderTests : IDisposable
         Assert.Equal(Load(text).ToJson().ToJsonString(), new WorkflowLoader(StageCatalog.All).Load(path, [])[0].ToJson().ToJsonString());
     }
 
+    [Fact]
+    public void Another_scripts_code_page_is_refused_and_not_guessed()
+    {
+        var path = folder.Write("saved.yaml", CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("# Облигации\n" + Desk.Workflow.Replace("[y]", "[Доход]")));
+
+        Assert.Contains("saved.yaml:11:1: this line is neither UTF-8", Assert.Throws<UserException>(() => new WorkflowLoader(StageCatalog.All).Load(path, [])).Message);
+    }
+
     [Theory]
     [InlineData("    uses: read", "\tuses: read", "w.yaml:5:1: this line is indented with a tab")]
     [InlineData("    uses: read", "\u00A0\u00A0\u00A0\u00A0uses: read", "no-break space")]
@@ -145,6 +155,7 @@ public sealed class LoaderTests : IDisposable
     [InlineData("[0.25, 0.5]", "[${draws}]", "put a param in quotes")]
     [InlineData("  fit:", "  ../../fit:", "cannot name a stage")]
     [InlineData("  fit:", "  TEST:", "would share a folder")]
+    [InlineData("name: study", "```yaml", "Markdown fence")]
     [InlineData("name: study", "extends: w.yaml", "extending itself")]
     [InlineData("{draws: 20}", "{draws: '${draws}'}", "defined by itself")]
     public void A_slip_of_the_editor_is_named(string before, string after, string cure) => Assert.Contains(cure, Refusal(Desk.Workflow.Replace(before, after)));

@@ -97,9 +97,8 @@ internal sealed class OptionBinder(string owner, Problems problems)
             case Shape.Choice:
                 return Spellings.Choice(text, type.Type) ?? Refuse(place, $"'{path}' cannot be '{text}'. {Names.Suggest(text, type.Choices)}");
             case Shape.Period:
-                return Period.TryParse(text, out var period)
-                    ? period
-                    : Refuse(place, $"'{text}' is no period for '{path}'. Write the year first: 2022-12, 2022Q4, 2022-12-31 or 2022; for undated data, a row number.");
+                return Spellings.Date(text)
+                    ?? Refuse(place, $"'{text}' is no period for '{path}'. Write the year first: 2022-12, 2022Q4, 2022-12-31 or 2022; for undated data, a row number.");
             case Shape.Number:
                 return Spellings.Number(text) is { } number
                     ? InBounds(field, number, place, path) ? number : null

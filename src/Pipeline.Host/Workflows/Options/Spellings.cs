@@ -17,6 +17,20 @@ internal static partial class Spellings
     public static decimal? Exact(string text) =>
         decimal.TryParse(Plain(text), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
 
+    /// <summary>As output tables write it, or with the month's English name. 01/02/1990 is refused, since one value cannot settle the order.</summary>
+    public static Period? Date(string text)
+    {
+        static Period? Named(string text, Frequency frequency, params string[] formats) =>
+            DateOnly.TryParseExact(text.Replace('-', ' ').Replace(",", "", StringComparison.Ordinal), formats, CultureInfo.InvariantCulture, DateTimeStyles.AllowWhiteSpaces, out var day)
+            && day.Year is >= 1000 and <= 9000
+                ? Period.Containing(day, frequency)
+                : null;
+
+        return Period.TryParse(text, out var period)
+            ? period
+            : Named(text, Frequency.Month, "MMM yyyy", "MMMM yyyy") ?? Named(text, Frequency.Day, "d MMM yyyy", "d MMMM yyyy", "MMM d yyyy", "MMMM d yyyy");
+    }
+
     public static bool? Flag(string text) => text.ToUpperInvariant() switch
     {
         "TRUE" or "YES" or "ON" => true,

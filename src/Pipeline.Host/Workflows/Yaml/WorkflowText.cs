@@ -1,9 +1,10 @@
-using System.Text;
+using System.Text.RegularExpressions;
+using Tailspan.Stages.Ingest.Reading.Rows;
 
 namespace Tailspan.Host.Workflows.Yaml;
 
 /// <summary>The text of a workflow file, however an editor saved it.</summary>
-internal static class WorkflowText
+internal static partial class WorkflowText
 {
     public static string Read(string path, Place place, Problems problems)
     {
@@ -15,33 +16,23 @@ internal static class WorkflowText
             throw problems.Fatal(place, $"the file is over the limit of {Limits.WorkflowBytes >> 20} MB for a workflow. Is it a data file? Those go under 'file:'.");
         }
 
+        var decoding = new TextDecoding(bytes.AsSpan(0, length), name: null);
+        using var reader = decoding.Open(new MemoryStream(bytes, 0, length));
+
         // Some Windows programs end a file with Ctrl-Z.
-        var text = Decode(bytes[..length], place, problems).TrimStart('\uFEFF').TrimEnd('\u001A', '\0').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
-        var lines = text.Split('\n');
-        for (var row = 0; row < lines.Length; row++)
+        var lines = reader.ReadToEnd().TrimStart('\uFEFF').TrimEnd('\u001A', '\0').Replace("\r\n", "\n", StringComparison.Ordinal).Split('\n', '\r');
+        if (decoding.Guessed)
         {
-            lines[row] = Checked(lines[row], place with { Line = row + 1 }, problems);
+            // Western words have an accent here and there. A run of them is another script's code page.
+            if (Array.FindIndex(lines, line => ForeignRun().IsMatch(line)) is >= 0 and var row)
+            {
+                throw problems.Fatal(place with { Line = row + 1 }, "this line is neither UTF-8 nor Western European text. Save the file as UTF-8.");
+            }
+
+            problems.Warnings.Add($"{place.File} is not UTF-8, so it was read as Windows-1252. If accented names look wrong, save it as UTF-8.");
         }
 
-        return string.Join('\n', lines);
-    }
-
-    private static string Decode(byte[] bytes, Place place, Problems problems)
-    {
-        Encoding? wide = bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ => null,
-        };
-        if (wide is not null || System.Text.Unicode.Utf8.IsValid(bytes))
-        {
-            return (wide ?? Encoding.UTF8).GetString(bytes);
-        }
-
-        problems.Warnings.Add($"{place.File} is not UTF-8, so it was read as Windows-1252. If accented names look wrong, save it as UTF-8.");
-        return CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
+        return string.Join('\n', lines.Select((line, row) => Checked(line, place with { Line = row + 1 }, problems)));
     }
 
     /// <summary>Refuses what the parser would misread or explain badly.</summary>
@@ -70,6 +61,11 @@ internal static class WorkflowText
             throw problems.Fatal(place with { Column = control + 1 }, "this is not a text file. A workflow is YAML; 'tailspan init' writes examples.");
         }
 
-        return line.TrimEnd();
+        return content.StartsWith("```", StringComparison.Ordinal) && indent == 0
+            ? throw problems.Fatal(place, "this line is a Markdown fence, copied with the workflow. Delete it, and the one at the end.")
+            : line.TrimEnd().Replace(":\u00A0", ": ", StringComparison.Ordinal);
     }
+
+    [GeneratedRegex(@"^[^#]*[^\x00-\x7F]{3}")]
+    private static partial Regex ForeignRun();
 }
