@@ -19,12 +19,14 @@ internal static class PageHtml
             AsOf = run.Nightly?.AsOf.ToString("O", CultureInfo.InvariantCulture),
             Style = Templates.Asset("report.css"),
             Alerts = run.Stages.SelectMany(stage => stage.Notes.Alerts).ToArray(),
-            Labels = run.Stages.SelectMany(stage => stage.Notes.Labels).Distinct().ToArray(),
+            Labels = run.Stages.SelectMany(stage => stage.Notes.Labels.Select(label => new { label.Name, label.Text, Stage = stage.Name }))
+                .DistinctBy(label => label.Text).ToArray(),
             Findings = Findings(run, sections),
-            Warnings = run.Warnings.Select(warning => new Label(warning.Stage, warning.Text)).ToArray(),
+            Warnings = run.Warnings.Select(warning => new { warning.Stage, warning.Text }).ToArray(),
+            Doubtful = Names.List(run.Nightly?.Sources.Where(source => source.Problems.Count > 0).Select(source => source.Stage) ?? []),
             Leading = leading,
             Sections = sections.Except(leading).ToArray(),
-            Provenance = run.Provenance.Select(fact => new Label(fact.Name, fact.Value)).ToArray(),
+            Provenance = run.Provenance.Select(fact => new { fact.Name, fact.Value }).ToArray(),
             Steps = run.Stages.Select(stage => new { stage.Name, stage.Stage.Kind, stage.Notes.Explanations }).ToArray(),
         };
         Templates.WritePage(model, page);
@@ -46,14 +48,16 @@ internal static class PageHtml
            where stage.Notes.Findings.Count > 0
            let section = sections.Find(section => section.Stage == stage.Name)
            let findings = stage.Notes.Findings
-           let shown = findings.Count > FindingsShown + 1 ? FindingsShown : findings.Count
+           let summary = section?.Summary ?? []
+           let shown = summary.Count > 0 ? 0 : findings.Count > FindingsShown + 1 ? FindingsShown : findings.Count
            orderby section is null
            select new
            {
                Title = section?.Title ?? stage.Name,
                section?.Id,
-               Shown = findings[..shown],
+               Shown = summary.Concat(findings[..shown]).ToArray(),
                More = findings[shown..],
+               Fold = shown == 0 ? "By target and method" : FormattableString.Invariant($"{findings.Count - shown} more"),
                Labels = SectionHtml.LabelNames(stage),
            },
     ];

@@ -11,7 +11,7 @@ internal sealed record ReportBody(List<RenderedSection> Sections, Dictionary<str
 
 /// <param name="Id">Its anchor in the page.</param>
 /// <param name="IsNewest">Whether it shows the newest forecast, with which a nightly report leads.</param>
-internal sealed record RenderedSection(string Id, string Stage, string Title, bool IsNewest, string Html);
+internal sealed record RenderedSection(string Id, string Stage, string Title, bool IsNewest, List<string> Summary, string Html);
 
 internal static class Report
 {

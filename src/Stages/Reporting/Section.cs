@@ -9,6 +9,9 @@ internal sealed record Section(string Title, IEnumerable<Exhibit> Exhibits)
     public IEnumerable<Exhibit> Exhibits { get; } = [.. Exhibits.Where(exhibit => !exhibit.IsEmpty)];
 
     public bool IsNewest { get; init; }
+
+    /// <summary>Sentences that open the report in place of the stage's own findings, which are then a click away.</summary>
+    public List<string> Summary { get; init; } = [];
 }
 
 /// <param name="Name">Part of its anchor and of its files' names.</param>

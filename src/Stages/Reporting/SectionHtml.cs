@@ -25,7 +25,7 @@ internal static class SectionHtml
         };
         using var html = new StringWriter();
         Templates.WriteSection(model, html);
-        return new RenderedSection(id, stage.Name, section.Title, section.IsNewest, html.ToString());
+        return new RenderedSection(id, stage.Name, section.Title, section.IsNewest, section.Summary, html.ToString());
     }
 
     public static string[] LabelNames(Upstream stage) => [.. stage.Labels.Select(label => label.Name).Distinct()];
@@ -71,6 +71,7 @@ internal static class SectionHtml
             table.Columns,
             Rows = table.Rows.Take(RowsInPage)
                 .Select(row => row with { Cells = [.. row.Cells.Select(cell => cell with { Text = Digits.WithMinus(cell.Text, "\u2212") })] }).ToArray(),
+            Count = count,
             IsOpen = !table.IsDetail && count <= RowsOpen,
             Path = table.PathFor(stage),
         };

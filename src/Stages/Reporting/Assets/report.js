@@ -4,13 +4,14 @@
 
   const FONT = '-apple-system, "Segoe UI", "Helvetica Neue", Arial, sans-serif';
   const [INK, QUIET, RULE] = ["#22272e", "#5b646e", "#e9ecef"];
-  const PRINT_WIDTH = 680;
+  const PRINT_WIDTH = 850; // The style sheet shrinks this to fit A4 and Letter.
   const SAVED_WIDTH = 960;
   const AXIS = { zeroline: false, gridcolor: RULE, linecolor: "#aab1b9", tickcolor: "#aab1b9", exponentformat: "power", minexponent: 5 };
   const CONFIG = {
     displaylogo: false,
     showTips: false,
     modeBarButtons: [["zoom2d", "pan2d", "resetScale2d"]],
+    doubleClick: "reset",
   };
 
   const figures = [...document.querySelectorAll("figure")];
@@ -50,39 +51,55 @@
     return 8 + 20 * (fits ? 1 : Math.ceil(entries.length / Math.max(1, Math.floor(width / Math.max(...entries)))));
   }
 
-  function arrange(view, width, above = 0, below = 0) {
+  // Plotly fails to find the range of matched axes that have reference lines.
+  function commonRange({ data, layout }) {
+    const ends = (trace) => trace.y.flatMap((y, i) => (y === null ? [] : [-1, 1].map((side) => y + side * (trace.error_y?.array[i] ?? 0))));
+    const isFromZero = layout.yaxis.rangemode === "tozero";
+    const values = [...data.flatMap(ends), ...layout.shapes.map((shape) => shape.y0), ...(isFromZero ? [0] : [])];
+    const [least, most] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b)));
+    const padding = 0.05 * (most - least || 1);
+    return [least - padding, most + padding];
+  }
+
+  function arrange(view, room, above = 0, below = 0) {
     const { layout, grid } = view;
     const count = grid.titles.length;
-    const most = Math.max(1, Math.min(grid.columns, Math.floor(width / (grid.columns > 2 ? 215 : 300))));
+    const most = Math.max(1, Math.min(grid.columns, Math.floor(room / (grid.columns > 2 ? 215 : 300))));
     const rows = Math.ceil(count / most);
     const columns = Math.ceil(count / rows);
     const names = layout.yaxis.type === "category" ? layout.yaxis.ticktext : null;
-    const left = names ? 12 + Math.max(...names.map((name) => widthOf(name))) : layout.yaxis.title.text ? 66 : 52;
+    const left = names ? 14 + Math.max(...names.map((name) => widthOf(name))) : layout.yaxis.title.text ? 70 : 56;
+    // A map of few columns would be all stripes at full width.
+    const width = layout.xaxis.type === "category" ? Math.min(room, Math.max(520, left + columns * 130 * view.data[0].x.length)) : room;
+    const range = grid.sharesY && !names ? (layout.yaxis.range ?? commonRange(view)) : undefined;
     const isStack = grid.columns === 1;
-    const titleHeight = grid.titles.some(Boolean) ? 24 : 6;
+    const titleHeight = grid.titles.some(Boolean) ? 28 : 6;
     const [gapX, gapY] = [grid.sharesY ? 22 : 60, titleHeight + (isStack ? 4 : 32)];
     const legend = legendHeight(view, width - left - 10);
     const margin = { l: left, r: 10, t: above + Math.max(legend, 18) + titleHeight, b: below + (layout.xaxis.title.text ? 46 : 30) };
-    const [across, down] = [width - margin.l - margin.r, rows * (grid.height + gapY) - gapY];
+    const tops = [0];
+    for (let row = 0; row < rows; row++) tops.push(tops[row] + grid.heights[row * columns] + gapY);
+    const [across, down] = [width - margin.l - margin.r, tops[rows] - gapY];
     const panelWidth = (across - (columns - 1) * gapX) / columns;
 
     layout.annotations = grid.titles.map((title, i) => {
       const suffix = i === 0 ? "" : i + 1;
       const [x, y] = [layout[`xaxis${suffix}`], layout[`yaxis${suffix}`]];
-      const [start, top] = [(i % columns) * (panelWidth + gapX), Math.floor(i / columns) * (grid.height + gapY)];
+      const [start, top] = [(i % columns) * (panelWidth + gapX), tops[Math.floor(i / columns)]];
       x.domain = [start / across, Math.min(1, (start + panelWidth) / across)];
-      y.domain = [Math.max(0, 1 - (top + grid.height) / down), 1 - top / down];
+      y.domain = [Math.max(0, 1 - (top + grid.heights[i]) / down), 1 - top / down];
+      if (range) y.range = [...range];
       if (i + columns < count) Object.assign(x, { title: {}, showticklabels: !isStack, ticks: isStack ? "" : x.ticks });
       if (i % columns > 0) Object.assign(y, { title: {}, showticklabels: !grid.sharesY });
 
       // Plotly would pad an axis of names to make room for markers.
       for (const [axis, letter] of [[x, "x"], [y, "y"]]) {
         if (axis.type !== "category") continue;
-        const range = [-0.5, view.data[0][letter].length - 0.5];
-        Object.assign(axis, { range: axis.autorange === "reversed" ? range.reverse() : range, autorange: false });
+        const ends = [-0.5, view.data[0][letter].length - 0.5];
+        Object.assign(axis, { range: axis.autorange === "reversed" ? ends.reverse() : ends, autorange: false });
       }
 
-      return note(`<b>${literal(cutTo(panelWidth, title))}</b>`, x.domain[0], y.domain[1], { yshift: 2, font: { size: 13, color: INK } });
+      return note(`<b>${literal(cutTo(panelWidth, title))}</b>`, x.domain[0], y.domain[1], { yshift: 5, font: { size: 13, color: INK } });
     });
 
     Object.assign(layout, {
@@ -90,6 +107,7 @@
       height: margin.t + down + margin.b,
       margin,
       barmode: "overlay",
+      hoverdistance: Math.round(Math.max(20, panelWidth / view.data.at(-1).x.length)),
       showlegend: legend > 0,
       legend: { orientation: "h", traceorder: "normal", x: 0, y: 1 + titleHeight / down, yanchor: "bottom", font: { color: INK } },
       font: { family: FONT, size: 12, color: QUIET },
@@ -100,7 +118,7 @@
       template: {
         layout: {
           xaxis: { ...AXIS, showline: true, ticks: "outside", ticklen: 4, spikecolor: "#aab1b9", spikethickness: -1, automargin: "bottom", title: { standoff: 6, font: { size: 12 } } },
-          yaxis: { ...AXIS, hoverformat: ".4~g", ticksuffix: " ", title: { standoff: 6, font: { size: 12 } } },
+          yaxis: { ...AXIS, hoverformat: ".4~g", ticks: "outside", ticklen: 4, tickcolor: "#fff", title: { standoff: 6, font: { size: 12 } } },
         },
       },
     });
@@ -129,7 +147,10 @@
     layout.annotations.push(note(heading, 0, 1, { yshift: layout.margin.t - 28, font: { size: 15, color: INK } }));
     if (caveats) layout.annotations.push(note(literal(`Caveats: ${caveats}.`), 0, 0, { yshift: 6 - layout.margin.b }));
     const filename = figure.id.replaceAll(".", "-");
-    return Plotly.downloadImage({ data, layout }, { format: "svg", filename, width: layout.width, height: layout.height });
+
+    // On saving, Plotly decodes entities a second time.
+    const chart = JSON.parse(JSON.stringify({ data, layout }).replace(/&(amp|#38);/g, "&amp;amp;"));
+    return Plotly.downloadImage(chart, { format: "svg", filename, width: layout.width, height: layout.height });
   }
 
   // One chart at a time, the nearest to the screen first, so that the page answers while the rest are drawn.

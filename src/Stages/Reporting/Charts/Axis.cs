@@ -9,10 +9,12 @@ internal sealed record Axis(string Title, params (string Path, object? Value)[] 
 {
     private const int LongestName = 22;
 
+    private static readonly double[] Deciles = [0.1, 0.3, 0.5, 0.7, 0.9];
+
     /// <summary>Whether all panels have one scale, and zoom together.</summary>
     public bool IsShared { get; init; }
 
-    public static Axis Quantile { get; } = new("Quantile", ("range", (double[])[0, 1]), ("tickvals", (double[])[0.1, 0.3, 0.5, 0.7, 0.9]), ("showgrid", false))
+    public static Axis Quantile { get; } = new("Quantile", ("range", (double[])[0, 1]), ("tickvals", Deciles), ("showgrid", false))
     {
         IsShared = true,
     };
@@ -48,8 +50,7 @@ internal sealed record Axis(string Title, params (string Path, object? Value)[] 
     /// <summary>One place for each quantile level, however they are spaced, and a few of them named.</summary>
     public static Axis Levels(double[] taus)
     {
-        string[] named = [.. Sections.Levels.Few(taus).Select(Digits.Plain)];
-        named = taus.Length > 20 ? [.. Sections.Levels.Nearest(taus, 0.1, 0.3, 0.5, 0.7, 0.9).Select(Digits.Plain)] : named;
+        var named = Array.ConvertAll(taus.Length > Sections.Levels.MostColumns ? Sections.Levels.Nearest(taus, Deciles) : taus, Digits.Plain);
         return Categories("Quantile", named, named);
     }
 
@@ -65,7 +66,7 @@ internal sealed record Axis(string Title, params (string Path, object? Value)[] 
     }
 
     private static Axis Categories(string title, string[] places, string[] texts, params (string, object?)[] more) =>
-        new(title, [("type", "category"), ("tickvals", places), ("ticktext", texts), ("showgrid", false), ("showline", false), ("ticks", ""), .. more]) { IsShared = true };
+        new(title, [("type", "category"), ("tickvals", places), ("ticktext", texts), ("showgrid", false), ("showline", false), ("tickcolor", "#fff"), .. more]) { IsShared = true };
 
     private static bool IsDated(Frequency frequency) => frequency is not (Frequency.Row or Frequency.Year);
 

@@ -34,7 +34,7 @@ internal static class ChartJson
             .Set("layout", layout.Set("shapes", shapes.ToArray()))
             .Set("grid.titles", panels.Select(panel => panel.Title).ToArray())
             .Set("grid.columns", (double)chart.Columns)
-            .Set("grid.height", (double)chart.Height)
+            .Set("grid.heights", panels.Select(panel => panel.Stretch * chart.Height).ToArray())
             .Set("grid.sharesY", chart.Y.IsShared);
         var bytes = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(bytes, new JsonWriterOptions { SkipValidation = true }))

@@ -33,7 +33,7 @@ internal sealed record Rounded(double[] Values)
         var (least, most) = (double.PositiveInfinity, double.NegativeInfinity);
         foreach (var value in Values)
         {
-            (least, most) = (value < least ? value : least, value > most ? value : most);
+            (least, most) = double.IsFinite(value) ? (Math.Min(least, value), Math.Max(most, value)) : (least, most);
         }
 
         // Digits that all the values share tell nothing, as with an index that stays near 100.

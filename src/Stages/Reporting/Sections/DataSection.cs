@@ -19,9 +19,10 @@ internal static class DataSection
     {
         var table = stage.Tables[FrameTables.Values].Value;
         var periods = table.Periods("period");
-        var panels = table.Columns.Skip(1).Take(MostSeries).Select(column => new Panel(column.Name, [Alone(periods, column)]));
+        var columns = table.Columns.Skip(1).Where(column => Array.Exists((double[])column.Values, double.IsFinite)).ToList();
+        var panels = columns.Take(MostSeries).Select(column => new Panel(column.Name, [Alone(periods, column)]));
         var caption = "Each series as the stage gives it, on its own scale."
-            + (table.Columns.Count - 1 > MostSeries ? Invariant($" These are the first {MostSeries} of {table.Columns.Count - 1}.") : "") + Thinning.Notice(periods.Length);
+            + (columns.Count > MostSeries ? Invariant($" These are the first {MostSeries} of {columns.Count}.") : "") + Thinning.Notice(periods.Length);
         return new Section(
             "Series", [new Figure("series", "The series over time", caption, [], [new View(new Chart(Axis.Time(periods[0].Frequency), new Axis(""), panels) { Height = 130 })])]);
     }
@@ -41,7 +42,8 @@ internal static class DataSection
         var targets = frame.Columns.Skip(1).Take(options.Targets.Count).Chunk(TargetsInPanel).Select(columns => Shaded(
             Names.List(columns.Select(column => column.Name)),
             columns,
-            columns.Select((column, index) => Thinning.Line(column.Name, periods, (double[])column.Values, index).Set("line.width", 1.0))));
+            columns.Select((column, index) => Thinning.Line(column.Name, periods, (double[])column.Values, index).Set("line.width", 1.0))) with
+        { Stretch = 2 });
         var lag = Slice.Of(stage, "correlations").Number("lag");
         var predictors = frame.Columns.Skip(1 + options.Targets.Count).Zip(options.Predictors, (column, name) =>
             Shaded(lag == 0 ? name : $"{name}, {Earlier(lag)}", [column], [Alone(periods, column with { Name = name })]));
@@ -51,7 +53,7 @@ internal static class DataSection
             $"In a shaded period some target was in its own lowest (grey) or highest (hatched) {Digits.Percent(options.TailLevel)}. "
                 + "A predictor that is unusually high or low in those periods may predict a tail." + Thinning.Notice(periods.Length),
             [],
-            [new View(new Chart(Axis.Time(periods[0].Frequency), new Axis("", ("nticks", 4.0)), [.. targets, .. predictors]) { Columns = 1, Height = 100 })]);
+            [new View(new Chart(Axis.Time(periods[0].Frequency), new Axis("", ("nticks", 4.0)), [.. targets, .. predictors]) { Columns = 1, Height = 85 })]);
     }
 
     private static Trace Alone(Period[] periods, Column column) =>
@@ -85,8 +87,8 @@ internal static class DataSection
     {
         var (targets, predictors) = (table.Names("target"), table.Names("predictor"));
         var values = table.By("predictor").Select(predictor => predictor.Rows.Numbers("correlation"));
-        var cells = Traces.Cells(targets, predictors, values, -1, 1, Palette.Vermilion, "#f7f7f7", Palette.Blue)
-            .Set("texttemplate", targets.Length <= 12 ? "%{z:.2f}" : null).Set("xgap", 3.0)
+        var cells = Traces.Cells(targets, predictors, values, -1, 1, "#ec8436", "#f7f7f7", "#4ba0d6")
+            .Set("texttemplate", targets.Length <= 12 ? "%{z:.2f}" : null).Set("textfont.color", "#14181c").Set("xgap", 3.0)
             .Set("hovertemplate", "%{x} with %{y}: %{z:.3f}<extra></extra>");
         var chart = new Chart(Axis.Names(targets, downwards: false), Axis.Names(predictors, downwards: true), [new Panel("", [cells])])
         {

@@ -10,7 +10,7 @@ namespace Tailspan.Stages.Reporting.Sections;
 /// <summary>The last forecast of each model and target.</summary>
 internal static class NewestSection
 {
-    private const int Bins = 26;
+    private const int Bins = 22;
 
     private static readonly string[] RiskHeadings = ["VaR", "ES", "P(loss)"];
 
@@ -77,7 +77,7 @@ internal static class NewestSection
         var shown = Levels.Nearest(taus, 0.05, 0.5, 0.95);
         var rows = newest.GroupBy(forecast => forecast.Model).SelectMany(model => model).Select(forecast => new ResultRow(
             [forecast.Model, forecast.Target],
-            shown.Select(tau => Digits.Short(forecast.Curve.Quantiles[Array.IndexOf(taus, tau)])).Concat(forecast.Risk is not { } risk ? [] :
+            shown.Select(tau => Digits.Short(Rearrangement.apply(forecast.Curve.Quantiles)[Array.IndexOf(taus, tau)])).Concat(forecast.Risk is not { } risk ? [] :
             [
                 Digits.Short(risk.Number("value_at_risk")),
                 Digits.Short(risk.Number("expected_shortfall")),
@@ -86,7 +86,7 @@ internal static class NewestSection
         return new ResultTable(
             "newest-forecast",
             title,
-            "Forecast quantiles, in the units of the target." + (options is null ? "" : $" Value at risk (VaR) and expected shortfall (ES) at {Digits.Percent(options.Level)} "
+            "Forecast quantiles, in the units of the target, sorted if they cross." + (options is null ? "" : $" Value at risk (VaR) and expected shortfall (ES) at {Digits.Percent(options.Level)} "
                 + "are losses, so a fall is positive. P(loss) is the chance of an outcome below zero."),
             ["Model", "Target"],
             [.. shown.Select(tau => tau == 0.5 ? "Median" : Digits.Percent(tau)), .. options is null ? [] : RiskHeadings],

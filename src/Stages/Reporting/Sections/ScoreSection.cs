@@ -37,7 +37,8 @@ internal static class ScoreSection
                 saved[row] = sum += saved[row] - own[row];
             }
 
-            return Thinning.Line($"against {benchmark.Text("model")}", model.Periods("period"), saved, Array.IndexOf(models, benchmark.Text("model")));
+            return Thinning.Line($"against {benchmark.Text("model")}", model.Periods("period"), saved, Array.IndexOf(models, benchmark.Text("model")))
+                .Set("line.width", 2.0);
         }
 
         var views =

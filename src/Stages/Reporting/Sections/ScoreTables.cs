@@ -43,7 +43,12 @@ internal static class ScoreTables
     public static ResultTable Comparisons(Slice comparisons)
     {
         static Cell Skill(Slice row) => new(
-            Digits.Fixed(100 * row.Number("skill"), 1) + (double.IsNaN(row.Number("p_value")) ? "" : $" ({Digits.Fixed(row.Number("p_value"), 2)})"),
+            Digits.Fixed(100 * row.Number("skill"), 1) + row.Number("p_value") switch
+            {
+                double.NaN => "",
+                < 0.01 => " (<0.01)",
+                var p => $" ({Digits.Fixed(p, 2)})",
+            },
             row.Number("p_value") < Level);
         var rows =
             from model in comparisons.By("model")

@@ -1,5 +1,6 @@
 using Tailspan.Stages.Reporting.Charts;
 using Tailspan.Stages.Reporting.Typesetting;
+using Tailspan.Stages.Testing;
 using Trace = Plotly.NET.Trace;
 
 namespace Tailspan.Stages.Reporting.Sections;
@@ -15,15 +16,16 @@ internal static class SignificanceMap
     /// <summary>By the code that <see cref="Shade"/> gives.</summary>
     private static readonly string[] Colours = [Palette.Paper, "#b9d9ec", Palette.Blue, "#f5d0b3", Palette.Vermilion, "#c9cdd2", Unsigned];
 
-    public static Figure Of(Slice tests, double level)
+    public static Figure Of(Slice tests, QuantileTestOptions options)
     {
+        var level = options.Level;
         var weaker = level < 0.05 ? 0.05 : Math.Max(level, 0.1);
         var taus = tests.Values("tau");
         var views =
             from method in tests.By("method")
             let hypotheses = method.Rows.Names("hypothesis")
             from p in PValues
-            let panels = method.Rows.By("target").Select(target => new Panel(target.Name, Draw(target.Rows, taus, p.Column, level, weaker)))
+            let panels = method.Rows.By("target").Select(target => new Panel(target.Name, Draw(target.Rows, taus, p.Column, options, weaker)))
             select new View(
                 new Chart(Axis.Levels(taus), Axis.Names(hypotheses, downwards: true), panels)
                 {
@@ -36,17 +38,20 @@ internal static class SignificanceMap
             "significance",
             "Where each predictor matters",
             $"A dark cell is significant at {Digits.Percent(level)}{(weaker > level ? $", a pale one only at {Digits.Percent(weaker)}" : "")}. "
-                + "Blue means that a higher predictor raises that quantile of the target; orange with a white stroke, that it lowers it. "
-                + "Among many tests some reject by chance: the other choices of p-value allow for that.",
+                + "Blue means that, by the test, a higher predictor raises that quantile of the target; orange with a white stroke, that it lowers it. "
+                + "Among many tests some reject by chance: the other choices of p-value allow for that." + TestResultTables.Adjusting(options),
             ["Method", "p-value"],
             views);
     }
 
-    private static IEnumerable<Trace> Draw(Slice target, double[] taus, string column, double level, double weaker)
+    private static IEnumerable<Trace> Draw(Slice target, double[] taus, string column, QuantileTestOptions options, double weaker)
     {
         var rows = target.By("hypothesis");
         string[] levels = [.. taus.Select(Digits.Plain)];
-        var shades = rows.ConvertAll(row => row.Rows.Numbers(column).Zip(Signs(row.Rows), (p, sign) => Shade(p, sign, level, weaker)).ToArray());
+
+        // The adjusted p-values of robust are those of split-iv, whose sign is the estimate's.
+        IEnumerable<double> SignsOf(Group row) => column != "p_value" && options.Predictors.Contains(row.Name) ? row.Rows.Numbers("estimate") : Signs(row.Rows);
+        var shades = rows.ConvertAll(row => row.Rows.Numbers(column).Zip(SignsOf(row), (p, sign) => Shade(p, sign, options.Level, weaker)).ToArray());
         yield return Traces.Cells(levels, [.. rows.Select(row => row.Name)], shades, 0, Colours.Length - 1, Colours)
             .Set("customdata", Rounded.Rows(rows.Select(row => row.Rows.Numbers(column))))
             .Set("hovertemplate", "%{y} at %{x}: p = %{customdata:.2~g}<extra></extra>");
@@ -70,7 +75,7 @@ internal static class SignificanceMap
     }
 
     /// <summary>The statistic's sign is the one that the test found; not every method has one.</summary>
-    private static IEnumerable<double> Signs(Slice rows) =>
+    public static IEnumerable<double> Signs(Slice rows) =>
         rows.Numbers("t_statistic").Zip(rows.Numbers("estimate"), (statistic, estimate) => double.IsNaN(statistic) ? estimate : statistic);
 
     private static double Shade(double p, double sign, double level, double weaker) =>

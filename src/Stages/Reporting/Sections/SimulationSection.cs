@@ -29,7 +29,7 @@ internal static class SimulationSection
         return new Figure(
             "size-curves",
             "Size across quantiles",
-            "How often each test rejects a true null, give or take 1.96 Monte Carlo standard errors. A sound test stays near the dashed line; one above it finds effects that are not there.",
+            "How often each test rejects a true null, give or take 1.96 Monte Carlo standard errors. A sound test stays near the nominal level; one above it finds effects that are not there.",
             ["Hypothesis", "Alternative"],
             views);
     }
@@ -51,7 +51,7 @@ internal static class SimulationSection
         return new Figure(
             "power-curves",
             "Power curves",
-            "How often each test rejects as the true slope grows. A steeper curve is a better test, provided that it starts on the dashed line at zero.",
+            "How often each test rejects as the true slope grows. A steeper curve is a better test, provided that it starts on the nominal level at zero.",
             ["Quantile", "Hypothesis", "Alternative"],
             views);
     }

@@ -25,9 +25,11 @@ internal static class SimulationTables
         {
             var (suffix, tests) = alternative == TwoSided ? ("", "two-sided tests") : ($"-{alternative}", $"one-sided tests against a {(alternative == "less" ? "negative" : "positive")} slope");
             yield return Rates($"size{suffix}", $"Size of the {tests}", caption + "Columns are quantiles." + TooLarge, rows.Where("beta", 0), ByLevel)
-                with { IsDetail = alternative != TwoSided };
+                with
+            { IsDetail = alternative != TwoSided };
             yield return Rates($"power{suffix}", $"Power of the {tests}", caption + "Columns are quantiles.", rows.Where("beta", beta => beta != 0), ByLevel)
-                with { IsDetail = true };
+                with
+            { IsDetail = true };
         }
 
         var combined = all.Without("region", "");

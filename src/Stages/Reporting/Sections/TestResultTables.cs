@@ -7,9 +7,13 @@ namespace Tailspan.Stages.Reporting.Sections;
 internal static class TestResultTables
 {
     public const string RobustEstimate =
-        "For robust the estimate is that of split-iv. The test also draws on the ordinary fit, so it can reject where that estimate is near zero.";
+        "For robust the estimate is that of split-iv. The test also draws on the ordinary fit, so it can reject where that estimate is near zero, or has the other sign.";
 
     private static readonly (string Name, string Heading)[] RegionNames = [("all", "Any quantile"), ("left", "Left tail"), ("center", "Centre"), ("right", "Right tail")];
+
+    /// <summary>What a caption of adjusted or combined p-values must add.</summary>
+    public static string Adjusting(QuantileTestOptions options) =>
+        options.Methods.Contains(TestMethod.Robust) ? " For robust these are built on the less powerful split-iv." : "";
 
     public static IEnumerable<ResultTable> Of(Slice all, Slice combined, QuantileTestOptions options)
     {
@@ -17,19 +21,19 @@ internal static class TestResultTables
         var taus = tests.Values("tau");
         var shown = Levels.Few(taus);
         var bold = $"Bold is significant at {Digits.Percent(options.Level)}.";
-        Cell PValue(Slice row, string column = "p_value") => new(Digits.PValue(row.Number(column)), row.Number(column) < options.Level);
+        Cell PValue(Slice row) => new(Digits.PValue(row.Number("p_value")), row.Number("p_value") < options.Level);
 
         var quantiles = shown.Length < taus.Length ? Invariant($"Columns are {shown.Length} of the {taus.Length} quantiles tested.") : "Columns are quantiles.";
-        yield return Keyed("p-value-table", "Two-sided p-values", $"{quantiles} {bold}", tests, [.. shown.Select(Digits.Plain)], rows =>
+        yield return Keyed("p-values", "Two-sided p-values", $"{quantiles} {bold}", tests, [.. shown.Select(Digits.Plain)], rows =>
             shown.Select(tau => PValue(rows.Where("tau", tau))));
 
         yield return Keyed(
             "estimates",
             "Slopes and standard errors",
-            $"{quantiles} Standard errors are in parentheses. {bold}" + (options.Methods.Contains(TestMethod.Robust) ? " " + RobustEstimate : ""),
+            $"{quantiles} Standard errors are in parentheses." + (options.Methods.Contains(TestMethod.Robust) ? " " + RobustEstimate : ""),
             tests.Where("estimate", double.IsFinite),
             [.. shown.Select(Digits.Plain)],
-            rows => shown.Select(tau => rows.Where("tau", tau)).Select(row => PValue(row) with { Text = Digits.Short(row.Number("estimate")) }),
+            rows => shown.Select(tau => new Cell(Digits.Short(rows.Where("tau", tau).Number("estimate")))),
             rows => shown.Select(tau => new Cell(Digits.Short(rows.Where("tau", tau).Number("std_error")) is { Length: > 0 } error ? $"({error})" : ""))) with
         { IsDetail = taus.Length > 1 };
 
@@ -37,7 +41,8 @@ internal static class TestResultTables
         yield return Keyed(
             "combined",
             "Tests over ranges of quantiles",
-            $"Simes p-values for no effect at any quantile in the range. The left tail ends at {Digits.Plain(options.Tail)}, and the right tail mirrors it. {bold}",
+            $"Simes p-values for no effect at any quantile in the range. The left tail ends at {Digits.Plain(options.Tail)}, and the right tail mirrors it. {bold}"
+                + Adjusting(options),
             options.Predictors.Count == 1 ? combined.Without("hypothesis", PredictorTests.Joint) : combined,
             [.. regions.Select(region => region.Heading)],
             rows => regions.Select(region => PValue(rows.Where("region", region.Name))));

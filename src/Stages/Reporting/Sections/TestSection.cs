@@ -20,15 +20,17 @@ internal static class TestSection
         // With one predictor the joint test repeats the marginal one.
         all = options.Predictors.Count == 1 ? all.Without("hypothesis", PredictorTests.Joint) : all;
         var tests = all.Where("tau", double.IsFinite);
-        Exhibit[] curves = tests.Values("tau").Length > 1 ? [PValues(tests, options.Level), OneSided(tests), Coefficients(tests)] : [];
-        return new Section(
-            "Predictability",
-            [
-                SignificanceMap.Of(tests, options.Level),
-                .. TestResultTables.Of(all, Slice.Of(stage, "combined"), options),
-                .. curves,
-                Hits(Slice.Of(stage, "diagnostics").Where("tau", _ => curves.Length > 0)),
-            ]);
+        Exhibit[] curves = tests.Values("tau").Length > 1
+            ? [PValues(tests, options.Level), OneSided(tests), Coefficients(tests), Hits(Slice.Of(stage, "diagnostics"))]
+            : [];
+        var combined = Slice.Of(stage, "combined");
+        var tables = TestResultTables.Of(all, combined, options);
+
+        // A few levels read best as a table, and many as curves.
+        Exhibit[] detail = tests.Values("tau").Length <= Levels.MostColumns
+            ? [.. tables, .. curves]
+            : [.. curves, .. tables.Select(table => table with { IsDetail = true })];
+        return new Section("Predictability", [SignificanceMap.Of(tests, options), .. detail]) { Summary = TestSummary.Of(tests, combined, options) };
     }
 
     private static Figure PValues(Slice tests, double level)
@@ -45,9 +47,9 @@ internal static class TestSection
         Trace Curve(Slice rows, int style) =>
             Traces.Line(rows.Method(), rows.Numbers("tau"), Array.ConvertAll(rows.Numbers("p_value"), p => Math.Max(p, floor)), style);
         return new Figure(
-            "p-values",
+            "p-value-curves",
             "Two-sided p-values across quantiles",
-            $"A predictor matters at the quantiles where its curve is below the dashed line. The scale is logarithmic, and p-values under {Digits.Plain(floor)} are drawn at it.",
+            $"A predictor matters at the quantiles where its curve is below the horizontal dashed line. The scale is logarithmic, and p-values under {Digits.Plain(floor)} are drawn at it.",
             ["Target"],
             ByHypothesis(tests, tests, axis, Curve).Select(view => view with
             {
@@ -89,7 +91,7 @@ internal static class TestSection
         return drawn.By("target").Select(target => new View(
             new Chart(Axis.Quantile, axis, target.Rows.By("hypothesis").Select(hypothesis => new Panel(
                 hypothesis.Name, hypothesis.Rows.By("method").Select(method => curve(method.Rows, Array.IndexOf(methods, method.Name))))))
-            { Columns = 3, Height = 160 },
+            { Columns = 4, Height = 160 },
             target.Name));
     }
 
@@ -124,7 +126,7 @@ internal static class TestSection
         var overlaps = diagnostics.Numbers("overlap_lags").Any(lags => lags > 0);
         var lines = diagnostics.By("target").Select((target, index) =>
             Traces.Line(target.Name, target.Rows.Numbers("tau"), target.Rows.Numbers("hit_autocorrelation_beyond_overlap"), index));
-        var chart = new Chart(Axis.Quantile, new Axis("Autocorrelation"), diagnostics.Count == 0 ? [] : [new Panel("", lines)]) { Guides = [Guide.Zero] };
+        var chart = new Chart(Axis.Quantile, new Axis("Autocorrelation"), [new Panel("", lines)]) { Height = 150, Guides = [Guide.Zero] };
         return new Figure(
             "hits",
             "A check on the tests' assumption",
