@@ -81,19 +81,20 @@ public sealed class WorkflowShapeTests(Chromium chromium) : IDisposable
         study.WriteData(5, null, "y", "a");
         study.Run("""
             simulate: {uses: simulate, replications: 40, quantiles: [0.25, 0.5], beta: [0, 0.1], methods: [robust, ivx-mean], combined: true,
-              density: {value: 0.4}, designs: {one: {rows: 150, rho: 0.95, gamma: 0}, two: {rows: 150, rho: [0.95, 0.9], gamma: [0, 0]}}}
+              level: [0.01, 0.05], density: {value: 0.4},
+              designs: {one: {rows: 150, rho: 0.95, gamma: 0}, two: {rows: 150, rho: [0.95, 0.9], gamma: [0, 0]}}}
             """).Succeeded();
         await using var report = await chromium.OpenAsync(study.Report);
         await report.AssertSoundAsync();
 
-        var rows = study.Rows("simulate/rejections").FindAll(row =>
+        var rows = study.Rows("simulate/rejections").FindAll(row => row["level"] == "0.05" &&
             (row["design"], row["method"], row["tau"], row["hypothesis"], row["alternative"]) == ("one", "robust", "0.5", "x1", "two-sided"));
         double Number(int row, string column) => double.Parse(rows[row][column], CultureInfo.InvariantCulture);
         var drawn = await report.DrawnAsync("simulate.power-curves", "robust");
         Assert.Equal([Number(0, "rate"), Number(1, "rate")], drawn);
         var size = study.Folder.Read("out/tables/simulate-size.md").Split('\n');
-        Assert.Equal("| Design | Hypothesis | Method | 0.25 | 0.5 | Mean |", size[2]);
-        Assert.Equal(Invariant($"{100 * Number(0, "rate"):F1} ({100 * Number(0, "std_error"):F1})"), size[4].Split('|')[5].Trim(' ', '*'));
+        Assert.Equal("| Level | Design | Hypothesis | Method | 0.25 | 0.5 | Mean |", size[2]);
+        Assert.Equal(Invariant($"{100 * Number(0, "rate"):F1} ({100 * Number(0, "std_error"):F1})"), size[4].Split('|')[6].Trim(' ', '*'));
         Assert.Contains("simulate.combined", await report.IdsAsync(".table"));
     }
 

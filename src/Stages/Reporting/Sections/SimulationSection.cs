@@ -14,45 +14,51 @@ internal static class SimulationSection
         // Where every design has one predictor, the joint test repeats the marginal one.
         all = designs.Names("design").Length == designs.Count ? all.Without("hypothesis", Testing.PredictorTests.Joint) : all;
         var single = all.Where("region", "");
-        var (level, methods) = (all.Number("level"), all.Names("method"));
-        return new Section("Size and power", [Size(single, level, methods), Power(single, level, methods), .. SimulationTables.Of(all, designs)]);
+        var methods = all.Names("method");
+        return new Section("Size and power", [Size(single, methods), Power(single, methods), .. SimulationTables.Of(all, designs)]);
     }
 
-    private static Figure Size(Slice rates, double level, string[] methods)
+    private static Figure Size(Slice rates, string[] methods)
     {
         var nulls = rates.Where("beta", 0).Where("tau", double.IsFinite);
         var views =
-            from alternative in nulls.By("alternative")
+            from level in Enumerable.Reverse(rates.Values("level"))
+            from alternative in nulls.Where("level", level).By("alternative")
             from hypothesis in alternative.Rows.By("hypothesis")
             select new View(
-                new Chart(Axis.Quantile, Rate, Panels(hypothesis.Rows, "tau", methods)) { Height = 160, Guides = [Nominal(level)] }, hypothesis.Name, alternative.Name);
+                new Chart(Axis.Quantile, Rate, Panels(hypothesis.Rows, "tau", methods)) { Height = 160, Guides = [Nominal(level)] },
+                hypothesis.Name,
+                alternative.Name,
+                Digits.Percent(level));
         return new Figure(
             "size-curves",
             "Size across quantiles",
             "How often each test rejects a true null, give or take 1.96 Monte Carlo standard errors. A sound test stays near the nominal level; one above it finds effects that are not there.",
-            ["Hypothesis", "Alternative"],
+            ["Hypothesis", "Alternative", "Level"],
             views);
     }
 
-    private static Figure Power(Slice rates, double level, string[] methods)
+    private static Figure Power(Slice rates, string[] methods)
     {
         // The view that opens is the first: the median, as in the paper.
         double[] taus = [.. Levels.Few(rates.Values("tau")).OrderBy(tau => Levels.Nearest(rates.Values("tau"), 0.5)[0] != tau), double.NaN];
         var views =
             from tau in taus
             where rates.Values("beta").Any(beta => beta != 0)
-            from alternative in rates.Where("tau", tau).By("alternative")
+            from level in Enumerable.Reverse(rates.Values("level"))
+            from alternative in rates.Where("level", level).Where("tau", tau).By("alternative")
             from hypothesis in alternative.Rows.By("hypothesis")
             select new View(
                 new Chart(new Axis("True slope", ("showgrid", false)) { IsShared = true }, Rate, Panels(hypothesis.Rows, "beta", methods)) { Guides = [Nominal(level)] },
                 double.IsNaN(tau) ? "the mean" : Digits.Plain(tau),
                 hypothesis.Name,
-                alternative.Name);
+                alternative.Name,
+                Digits.Percent(level));
         return new Figure(
             "power-curves",
             "Power curves",
             "How often each test rejects as the true slope grows. A steeper curve is a better test, provided that it starts on the nominal level at zero.",
-            ["Quantile", "Hypothesis", "Alternative"],
+            ["Quantile", "Hypothesis", "Alternative", "Level"],
             views);
     }
 

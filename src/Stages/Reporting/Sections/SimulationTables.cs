@@ -4,55 +4,55 @@ namespace Tailspan.Stages.Reporting.Sections;
 
 internal static class SimulationTables
 {
-    private const string TwoSided = Simulation.Cell.TwoSided;
-
     public static IEnumerable<ResultTable> Of(Slice all, Slice designs)
     {
-        var level = all.Number("level");
-        var counts = all.Values("replications");
-        var samples = counts.Length == 1 ? Digits.Plain(counts[0]) : $"up to {Digits.Plain(counts[^1])}";
-        var caption = $"The percentage of {samples} samples in which the test rejects at {Digits.Percent(level)}, with its Monte Carlo standard error in parentheses. ";
-        const string TooLarge = " Bold is more than three standard errors above the nominal level.";
-
         var single = all.Where("region", "");
         var taus = Levels.Few(single.Values("tau"));
-        List<Group> ByLevel(Slice rows) =>
-        [
-            .. taus.Select(tau => new Group(Digits.Plain(tau), rows.Where("tau", tau))),
-            .. single.Numbers("tau").Any(double.IsNaN) ? [new Group("Mean", rows.Where("tau", double.NaN))] : Array.Empty<Group>(),
-        ];
+        double[] shown = single.Numbers("tau").Any(double.IsNaN) ? [.. taus, double.NaN] : taus;
+        IEnumerable<Group> ByQuantile(Slice rows) =>
+            shown.Select(tau => new Group(double.IsNaN(tau) ? "Mean" : Digits.Plain(tau), rows.Where("tau", tau)));
         foreach (var (alternative, rows) in single.By("alternative"))
         {
-            var (suffix, tests) = alternative == TwoSided ? ("", "two-sided tests") : ($"-{alternative}", $"one-sided tests against a {(alternative == "less" ? "negative" : "positive")} slope");
-            yield return Rates($"size{suffix}", $"Size of the {tests}", caption + "Columns are quantiles." + TooLarge, rows.Where("beta", 0), ByLevel)
-                with
-            { IsDetail = alternative != TwoSided };
-            yield return Rates($"power{suffix}", $"Power of the {tests}", caption + "Columns are quantiles.", rows.Where("beta", beta => beta != 0), ByLevel)
-                with
-            { IsDetail = true };
+            var (suffix, tests) = alternative switch
+            {
+                "greater" => ("-greater", "one-sided tests against a positive slope"),
+                "less" => ("-less", "one-sided tests against a negative slope"),
+                _ => ("", "two-sided tests"),
+            };
+            var size = Rates($"size{suffix}", $"Size of the {tests}", "quantiles", rows.Where("beta", 0), ByQuantile);
+            var power = Rates($"power{suffix}", $"Power of the {tests}", "quantiles", rows.Where("beta", beta => beta != 0), ByQuantile);
+            yield return size with { IsDetail = suffix.Length > 0 };
+            yield return power with { IsDetail = true };
         }
 
         var combined = all.Without("region", "");
         var regions = combined.Names("region");
-        yield return Rates("combined", "Size and power over ranges of quantiles", caption + "Columns are ranges." + TooLarge, combined, rows =>
-            [.. regions.Select(region => new Group(region, rows.Where("region", region)))]);
+        IEnumerable<Group> ByRegion(Slice rows) => regions.Select(region => new Group(region, rows.Where("region", region)));
+        yield return Rates("combined", "Size and power over ranges of quantiles", "ranges", combined, ByRegion);
         yield return Designs(designs);
     }
 
-    private static ResultTable Rates(string name, string title, string caption, Slice rates, Func<Slice, List<Group>> columns)
+    /// <param name="across">What the columns are, for the caption.</param>
+    private static ResultTable Rates(string name, string title, string across, Slice rates, Func<Slice, IEnumerable<Group>> columns)
     {
-        var betas = rates.Values("beta");
-        var keys = betas.Any(beta => beta != 0) ? 4 : 3;
+        var (levels, betas, counts) = (rates.Values("level"), rates.Values("beta"), rates.Values("replications"));
+        bool[] isNeeded = [levels.Length > 1, true, true, true, betas.Any(beta => beta != 0)];
+        string[] Keys(params string[] keys) => [.. keys.Where((_, index) => isNeeded[index])];
         var rows =
-            from design in rates.By("design")
+            from level in Enumerable.Reverse(levels)
+            from design in rates.Where("level", level).By("design")
             from hypothesis in design.Rows.By("hypothesis")
             from method in hypothesis.Rows.By("method")
             from beta in betas
             select new ResultRow(
-                new[] { design.Name, hypothesis.Name, method.Name, Digits.Plain(beta) }[..keys],
+                Keys(Digits.Percent(level), design.Name, hypothesis.Name, method.Name, Digits.Plain(beta)),
                 columns(method.Rows.Where("beta", beta)).Select(column => Rate(column.Rows)).ToArray());
-        string[] headings = ["Design", "Hypothesis", "Method", "Slope"];
-        return new ResultTable(name, title, caption, headings[..keys], [.. columns(rates).Select(column => column.Name)], rows);
+        var caption = $"The percentage of {(counts.Length > 1 ? "up to " : "")}{Digits.Plain(counts.LastOrDefault())} samples in which "
+            + $"the test rejects at {(levels.Length == 1 ? Digits.Percent(levels[0]) : "the stated level")}, "
+            + $"with its Monte Carlo standard error in parentheses. Columns are {across}."
+            + (betas.Contains(0) ? " A bold size is more than three standard errors above the nominal level." : "");
+        var headings = Keys("Level", "Design", "Hypothesis", "Method", "Slope");
+        return new ResultTable(name, title, caption, headings, [.. columns(rates).Select(column => column.Name)], rows);
     }
 
     private static Cell Rate(Slice row)
