@@ -9,7 +9,8 @@ public sealed class DemoRun : IDisposable
 
     public Study Study { get; } = new();
 
-    public void Run() => Tool.Run(Study.Folder.Root, "run", Repository.PathOf("workflows/demo.yaml"), "--offline", "--out", "out").Succeeded();
+    public void Run() =>
+        Tool.Run(Study.Folder.Root, "run", Repository.PathOf("workflows/demo.yaml"), "--offline", "--out", "out").Succeeded();
 
     public void Dispose() => Study.Dispose();
 }
@@ -24,26 +25,37 @@ public sealed class DemoReportTests(Chromium chromium, DemoRun demo) : IClassFix
         await report.AssertSoundAsync();
 
         Assert.Equal(
-            ["findings", "warnings", "describe.results", "test.results", "forecast.results", "score.results", "tail-risk.results", "tail-risk.newest", "provenance"],
+            ["findings", "warnings", "describe.results", "test.results", "forecast.results", "score.results", "tail-risk.results",
+                "tail-risk.newest", "provenance"],
             await report.IdsAsync("section"));
         Assert.Equal(
             [
-                "describe.history", "describe.correlations", "test.significance", "test.p-value-curves", "test.one-sided", "test.slopes", "test.hits", "forecast.fan",
+                "describe.history", "describe.correlations", "test.significance", "test.p-value-curves", "test.one-sided", "test.slopes",
+                "test.hits", "forecast.fan",
                 "score.cumulative-loss", "score.skill", "score.calibration", "tail-risk.left", "tail-risk.right", "tail-risk.distribution",
             ],
             await report.IdsAsync("figure"));
-        Assert.All(await report.Page.Locator("figcaption, .caption").AllTextContentsAsync(), caption => Assert.Contains("synthetic", caption, StringComparison.Ordinal));
+        Assert.All(
+            await report.Page.Locator("figcaption, .caption").AllTextContentsAsync(),
+            caption => Assert.Contains("synthetic", caption, StringComparison.Ordinal));
         Assert.StartsWith("tailspan runs reproduce ", await report.Find("repeat").TextContentAsync(), StringComparison.Ordinal);
 
         // The paper floors p-values at 0.001 and caps the one-sided statistic at 4. The first panel is that of cp.
         await report.Find("test.p-value-curves").Locator("select").First.SelectOptionAsync("rx4");
         var tests = demo.Study.Rows("test/tests").FindAll(row => (row["method"], row["hypothesis"]) == ("robust", "cp"));
-        AssertClose(tests.Where(row => row["target"] == "rx4").Select(row => Math.Max(0.001, Number(row["p_value"]))), await report.DrawnAsync("test.p-value-curves", "robust"));
-        AssertClose(tests.Where(row => row["target"] == "rx2").Select(row => Math.Clamp(Number(row["t_statistic"]), -4, 4)), await report.DrawnAsync("test.one-sided", "robust"));
+        AssertClose(
+            tests.Where(row => row["target"] == "rx4").Select(row => Math.Max(0.001, Number(row["p_value"]))),
+            await report.DrawnAsync("test.p-value-curves", "robust"));
+        AssertClose(
+            tests.Where(row => row["target"] == "rx2").Select(row => Math.Clamp(Number(row["t_statistic"]), -4, 4)),
+            await report.DrawnAsync("test.one-sided", "robust"));
 
         // The loss saved in all is the mean difference, which the score stage works out separately, times the periods.
-        var comparison = demo.Study.Rows("score/comparisons").Single(row => (row["model"], row["benchmark"], row["target"], row["metric"]) == ("robust", "historical", "rx2", "crps"));
-        AssertClose([-Number(comparison["difference"]) * Number(comparison["periods"])], (await report.DrawnAsync("score.cumulative-loss", "against historical"))[^1..]);
+        var comparison = demo.Study.Rows("score/comparisons")
+            .Single(row => (row["model"], row["benchmark"], row["target"], row["metric"]) == ("robust", "historical", "rx2", "crps"));
+        AssertClose(
+            [-Number(comparison["difference"]) * Number(comparison["periods"])],
+            (await report.DrawnAsync("score.cumulative-loss", "against historical"))[^1..]);
 
         // The bars beyond the value at risk hold 5% of the distribution, less the little that lies off the chart.
         var worst = await report.Find("tail-risk.distribution").Locator(".chart")
@@ -66,7 +78,9 @@ public sealed class DemoReportTests(Chromium chromium, DemoRun demo) : IClassFix
         await report.AssertSoundAsync();
 
         Assert.Equal(390, await report.Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
-        Assert.Equal("0,1", await report.Find("tail-risk.left").Locator(".chart").EvaluateAsync<string>("chart => String(chart.layout.xaxis2.domain)"));
+        Assert.Equal(
+            "0,1",
+            await report.Find("tail-risk.left").Locator(".chart").EvaluateAsync<string>("chart => String(chart.layout.xaxis2.domain)"));
     }
 
     [SkippableFact]
@@ -113,11 +127,13 @@ public sealed class DemoReportTests(Chromium chromium, DemoRun demo) : IClassFix
     [Fact]
     public void The_table_of_scores_states_its_scale_and_shows_the_scores_at_it()
     {
-        var score = demo.Study.Rows("score/scores").Single(row => (row["model"], row["target"], row["sample"], row["metric"]) == ("robust", "rx2", "out", "qw_left"));
+        var score = demo.Study.Rows("score/scores")
+            .Single(row => (row["model"], row["target"], row["sample"], row["metric"]) == ("robust", "rx2", "out", "qw_left"));
         var lines = demo.Study.Folder.Read("out/tables/score-out-of-sample.md").Split('\n');
 
         Assert.Contains(lines, line => line.Contains("times 1,000,", StringComparison.Ordinal));
-        var cells = lines[2].Split('|', StringSplitOptions.TrimEntries).Zip(lines[4].Split('|', StringSplitOptions.TrimEntries)).ToLookup(cell => cell.First, cell => cell.Second);
+        var cells = lines[2].Split('|', StringSplitOptions.TrimEntries).Zip(lines[4].Split('|', StringSplitOptions.TrimEntries))
+            .ToLookup(cell => cell.First, cell => cell.Second);
         Assert.Equal(1000 * Number(score["value"]), Number(cells["Left tail"].Single().Trim('*')), 0.0005);
     }
 

@@ -6,16 +6,21 @@ namespace Tailspan.Reporting.Tests;
 
 public sealed class FindingsTests
 {
-    private static readonly QuantileTestOptions Options = new() { Data = [], Targets = ["u", "v"], Predictors = ["idle", "tails", "always"] };
+    private static readonly QuantileTestOptions Options =
+        new() { Data = [], Targets = ["u", "v"], Predictors = ["idle", "tails", "always"] };
 
     [Fact]
     public void Many_tests_are_summed_up_by_predictor()
     {
-        // Of the levels 0.05 to 0.95, 'tails' rejects at the lowest five for both targets, and at the highest five for u but only one for v.
-        static bool Rejects(string target, string name, int step) => name == "always" || (name == "tails" && (step <= 5 || step >= (target == "u" ? 15 : 19)));
-        var rows = from target in Options.Targets from step in Enumerable.Range(1, 19) from name in Options.Predictors select (target, step, name);
+        // Of the levels 0.05 to 0.95, 'tails' rejects at the lowest five for both targets, and at the highest five for u but only
+        // one for v.
+        static bool Rejects(string target, string name, int step) =>
+            name == "always" || (name == "tails" && (step <= 5 || step >= (target == "u" ? 15 : 19)));
+        var rows =
+            from target in Options.Targets from step in Enumerable.Range(1, 19) from name in Options.Predictors select (target, step, name);
         var tests = Table.Of(rows)
-            .Text("method", _ => "robust").Text("reconstructed", _ => "false").Text("target", row => row.target).Text("hypothesis", row => row.name)
+            .Text("method", _ => "robust").Text("reconstructed", _ => "false").Text("target", row => row.target)
+            .Text("hypothesis", row => row.name)
             .Number("tau", row => row.step / 20.0).Number("p_value", row => Rejects(row.target, row.name, row.step) ? 0.001 : 0.02)
             .Number("t_statistic", row => row.name == "tails" ? row.step - 10 : 5).Number("estimate", _ => 1)
             .Build();
@@ -28,9 +33,11 @@ public sealed class FindingsTests
             [
                 "By the robust test at 1%, applied to each of 19 quantiles of u and v:",
                 "always is significant at every quantile of every target. The test mostly finds a positive effect throughout.",
-                "tails is significant at 6 to 10 of each target's quantiles. The test mostly finds a negative effect in the left tail, and a positive effect in the right tail.",
+                "tails is significant at 6 to 10 of each target's quantiles. "
+                    + "The test mostly finds a negative effect in the left tail, and a positive effect in the right tail.",
                 "idle is significant at no quantile.",
-                "A stricter test of all the quantiles at once, built on the less powerful split-iv, finds always (2 of 2 targets) and tails (1 of 2 targets) significant.",
+                "A stricter test of all the quantiles at once, built on the less powerful split-iv, "
+                    + "finds always (2 of 2 targets) and tails (1 of 2 targets) significant.",
             ],
             TestSummary.Of(Slice.Of(Stage(() => tests), "tests"), Slice.Of(Stage(() => combined), "tests"), Options));
     }

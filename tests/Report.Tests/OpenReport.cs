@@ -6,7 +6,9 @@ namespace Tailspan.Reporting.Tests;
 /// <summary>A report in a browser tab, with everything that went wrong there.</summary>
 public sealed class OpenReport : IAsyncDisposable
 {
-    /// <summary>Each figure with fewer panels than it should have, or with a panel that shows nothing, or has not found its scale.</summary>
+    /// <summary>
+    /// Each figure with fewer panels than it should have, or with a panel that shows nothing, or has not found its scale.
+    /// </summary>
     private const string FindBlanks = """
         () => [...document.querySelectorAll("figure")].flatMap((figure) => {
           const chart = figure.querySelector(".chart");
@@ -32,7 +34,8 @@ public sealed class OpenReport : IAsyncDisposable
             crashed.TrySetResult();
         };
         page.Console += (_, message) => Note(message.Type == "error", message.Text);
-        page.Request += (_, request) => Note(request.Url != address && request.Url.Split(':')[0] is not ("data" or "blob"), $"asked for {request.Url}");
+        page.Request += (_, request) =>
+            Note(request.Url != address && request.Url.Split(':')[0] is not ("data" or "blob"), $"asked for {request.Url}");
     }
 
     public IPage Page { get; }
@@ -44,14 +47,16 @@ public sealed class OpenReport : IAsyncDisposable
     /// <summary>Waits for the charts; then there must be no error, no request and no blank panel.</summary>
     public async Task AssertSoundAsync()
     {
-        await Task.WhenAny(crashed.Task, Page.WaitForSelectorAsync("figure:not([data-drawn])", new() { State = WaitForSelectorState.Detached }));
+        await Task.WhenAny(
+            crashed.Task, Page.WaitForSelectorAsync("figure:not([data-drawn])", new() { State = WaitForSelectorState.Detached }));
         Assert.Empty(faults);
         Assert.Empty(await BlanksAsync());
     }
 
     public Task<string[]> BlanksAsync() => Page.EvaluateAsync<string[]>(FindBlanks);
 
-    public async Task<List<string>> IdsAsync(string selector) => [.. await Page.Locator(selector).EvaluateAllAsync<string[]>("all => all.map(element => element.id)")];
+    public async Task<List<string>> IdsAsync(string selector) =>
+        [.. await Page.Locator(selector).EvaluateAllAsync<string[]>("all => all.map(element => element.id)")];
 
     /// <summary>The values of the first trace with a name.</summary>
     public Task<double[]> DrawnAsync(string figure, string name) =>

@@ -18,7 +18,8 @@ public sealed class Study : IDisposable
     {
         var random = new Random(7);
         var values = new double[names.Length];
-        List<string> lines = [(period is null ? "" : "date,") + string.Join(',', names.Select(name => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\""))];
+        List<string> lines = [(period is null ? "" : "date,")
+            + string.Join(',', names.Select(name => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\""))];
         for (var row = 0; row < rows; row++)
         {
             for (var column = 0; column < values.Length; column++)
@@ -26,7 +27,8 @@ public sealed class Study : IDisposable
                 values[column] = (column == 0 ? -values[1] : 0.8 * values[column]) + random.NextDouble() + random.NextDouble() - 1;
             }
 
-            lines.Add((period is null ? "" : period(row) + ",") + string.Join(',', values.Select(value => value.ToString("F5", CultureInfo.InvariantCulture))));
+            lines.Add((period is null ? "" : period(row) + ",")
+                + string.Join(',', values.Select(value => value.ToString("F5", CultureInfo.InvariantCulture))));
         }
 
         Folder.Write("data.csv", string.Join('\n', lines) + "\n");
@@ -35,7 +37,8 @@ public sealed class Study : IDisposable
     /// <param name="stages">YAML lines, which may use the stage 'data'.</param>
     public Outcome Run(string stages, string command = "run", params string[] more)
     {
-        Folder.Write("study.yaml", $"name: study\nstages:\n  data: {{uses: read, file: data.csv}}\n  {stages.ReplaceLineEndings("\n  ")}\n");
+        Folder.Write(
+            "study.yaml", $"name: study\nstages:\n  data: {{uses: read, file: data.csv}}\n  {stages.ReplaceLineEndings("\n  ")}\n");
         return Tool.Run(Folder.Root, [command, "study.yaml", "--offline", "--out", "out", .. more]);
     }
 

@@ -17,7 +17,8 @@ public sealed class TypesettingTests
     public void LaTeX_gets_no_command_or_ligature_from_a_name(string name, string expected) => Assert.Equal(expected, Latex.Escape(name));
 
     [Fact]
-    public void Markdown_gets_no_cell_link_or_emphasis_from_a_name() => Assert.Equal(@"a\|b \[c\](d) \*e\* f", Markdown.Escape("a|b [c](d) *e*\nf"));
+    public void Markdown_gets_no_cell_link_or_emphasis_from_a_name() =>
+        Assert.Equal(@"a\|b \[c\](d) \*e\* f", Markdown.Escape("a|b [c](d) *e*\nf"));
 
     [Theory]
     [InlineData(0.012345, "0.0123")]

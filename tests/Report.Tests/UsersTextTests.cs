@@ -24,7 +24,8 @@ public sealed class UsersTextTests(Chromium chromium)
         await using var report = await chromium.OpenAsync(study.Report);
         await report.AssertSoundAsync();
 
-        async Task<IReadOnlyList<string>> TextsAsync(string id, string selector) => await report.Find(id).Locator(selector).AllTextContentsAsync();
+        async Task<IReadOnlyList<string>> TextsAsync(string id, string selector) =>
+            await report.Find(id).Locator(selector).AllTextContentsAsync();
         Assert.Equal(0, await report.Page.Locator("main b, main i").CountAsync());
         Assert.Contains(Target, await report.Find("findings").TextContentAsync(), StringComparison.Ordinal);
         Assert.Equal([.. Predictors, Target], await TextsAsync("describe.persistence", "tbody th:nth-child(2)"));
@@ -38,7 +39,8 @@ public sealed class UsersTextTests(Chromium chromium)
         foreach (var (figure, name) in ((string, string)[])[("describe.correlations", Predictors[2]), ("score.calibration", Model)])
         {
             await report.Find(figure).Locator(".nsewdrag").HoverAsync(new() { Force = true, Position = new() { X = 200, Y = 90 } });
-            await Microsoft.Playwright.Assertions.Expect(report.Find(figure).Locator(".hoverlayer")).ToContainTextAsync(name, new() { Timeout = 60_000 });
+            await Microsoft.Playwright.Assertions.Expect(report.Find(figure).Locator(".hoverlayer"))
+                .ToContainTextAsync(name, new() { Timeout = 60_000 });
         }
 
         var saved = (await report.SaveAsync("test.slopes")).Root!.Value;

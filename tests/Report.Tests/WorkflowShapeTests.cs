@@ -26,7 +26,9 @@ public sealed class WorkflowShapeTests(Chromium chromium) : IDisposable
         await using var report = await chromium.OpenAsync(study.Report);
         await report.AssertSoundAsync();
 
-        Assert.Equal(["describe.history", "describe.correlations", "median.significance", "fit.slopes", "forecast.fan", "score.calibration"], await report.IdsAsync("figure"));
+        Assert.Equal(
+            ["describe.history", "describe.correlations", "median.significance", "fit.slopes", "forecast.fan", "score.calibration"],
+            await report.IdsAsync("figure"));
         Assert.Contains("Predictability (mean)", await report.Page.Locator("h2").AllTextContentsAsync());
         Assert.Contains("mean.mean", await report.IdsAsync(".table"));
 
@@ -38,10 +40,12 @@ public sealed class WorkflowShapeTests(Chromium chromium) : IDisposable
     public async Task Fifty_predictors_come_in_pages_and_a_long_daily_series_is_thinned()
     {
         string[] predictors = [.. Enumerable.Range(1, 50).Select(index => Invariant($"x{index}"))];
-        study.WriteData(2500, row => new DateOnly(2000, 1, 1).AddDays(row).ToString("O", CultureInfo.InvariantCulture), ["y", .. predictors]);
+        study.WriteData(
+            2500, row => new DateOnly(2000, 1, 1).AddDays(row).ToString("O", CultureInfo.InvariantCulture), ["y", .. predictors]);
         study.Run($$"""
             describe: {uses: describe, data: data, targets: [y], predictors: [x1]}
-            test: {uses: quantile-test, data: data, targets: [y], predictors: [{{string.Join(", ", predictors)}}], quantiles: [0.1, 0.5, 0.9], density: {value: 0.5} }
+            test: {uses: quantile-test, data: data, targets: [y], predictors: [{{string.Join(", ", predictors)}}],
+              quantiles: [0.1, 0.5, 0.9], density: {value: 0.5} }
             """).Succeeded();
         await using var report = await chromium.OpenAsync(study.Report);
         await report.AssertSoundAsync();
@@ -51,8 +55,14 @@ public sealed class WorkflowShapeTests(Chromium chromium) : IDisposable
         Assert.Equal(["x49", "x50", "joint"], await report.Find("test.p-value-curves").Locator(".annotation-text").AllTextContentsAsync());
         var drawn = await report.DrawnAsync("describe.history", "y");
         Assert.InRange(drawn.Length, 600, 1202);
-        Assert.Equal(double.Parse(study.Rows("describe/persistence").Single(row => row["series"] == "y")["minimum"], CultureInfo.InvariantCulture), drawn.Min(), 0.001);
-        Assert.Contains("Only the highs and lows", await report.Find("describe.history").Locator("figcaption").TextContentAsync(), StringComparison.Ordinal);
+        Assert.Equal(
+            double.Parse(study.Rows("describe/persistence").Single(row => row["series"] == "y")["minimum"], CultureInfo.InvariantCulture),
+            drawn.Min(),
+            0.001);
+        Assert.Contains(
+            "Only the highs and lows",
+            await report.Find("describe.history").Locator("figcaption").TextContentAsync(),
+            StringComparison.Ordinal);
     }
 
     [SkippableFact]
@@ -68,7 +78,8 @@ public sealed class WorkflowShapeTests(Chromium chromium) : IDisposable
         await report.AssertSoundAsync();
 
         Assert.Equal(["risk.newest", "changes", "findings", "warnings"], (await report.IdsAsync("section"))[..4]);
-        Assert.Contains("value_at_risk", await report.Page.Locator("main > :first-child[role=alert]").TextContentAsync(), StringComparison.Ordinal);
+        Assert.Contains(
+            "value_at_risk", await report.Page.Locator("main > :first-child[role=alert]").TextContentAsync(), StringComparison.Ordinal);
         Assert.Equal("data", await report.Page.Locator(".notice a[href='#freshness']").TextContentAsync());
         Assert.Equal("The forecast distribution for 2020Q1", await report.Find("risk.distribution").Locator("h3").TextContentAsync());
         Assert.Contains("2019Q4", await report.Find("changes").Locator("tbody").TextContentAsync(), StringComparison.Ordinal);
@@ -80,7 +91,8 @@ public sealed class WorkflowShapeTests(Chromium chromium) : IDisposable
     {
         study.WriteData(5, null, "y", "a");
         study.Run("""
-            simulate: {uses: simulate, replications: 40, quantiles: [0.25, 0.5], beta: [0, 0.1], methods: [robust, ivx-mean], combined: true,
+            simulate: {uses: simulate, replications: 40, quantiles: [0.25, 0.5], beta: [0, 0.1], methods: [robust, ivx-mean],
+              combined: true,
               level: [0.01, 0.05], density: {value: 0.4},
               designs: {one: {rows: 150, rho: 0.95, gamma: 0}, two: {rows: 150, rho: [0.95, 0.9], gamma: [0, 0]}}}
             """).Succeeded();
@@ -88,7 +100,8 @@ public sealed class WorkflowShapeTests(Chromium chromium) : IDisposable
         await report.AssertSoundAsync();
 
         var rows = study.Rows("simulate/rejections").FindAll(row => row["level"] == "0.05" &&
-            (row["design"], row["method"], row["tau"], row["hypothesis"], row["alternative"]) == ("one", "robust", "0.5", "x1", "two-sided"));
+            (row["design"], row["method"], row["tau"], row["hypothesis"], row["alternative"])
+                == ("one", "robust", "0.5", "x1", "two-sided"));
         double Number(int row, string column) => double.Parse(rows[row][column], CultureInfo.InvariantCulture);
         var drawn = await report.DrawnAsync("simulate.power-curves", "robust");
         Assert.Equal([Number(0, "rate"), Number(1, "rate")], drawn);

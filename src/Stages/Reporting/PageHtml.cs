@@ -3,7 +3,9 @@ using Tailspan.Stages.Reporting.Charts;
 
 namespace Tailspan.Stages.Reporting;
 
-/// <summary>The page around the sections: findings and warnings before them, provenance after. It reads the stages' notes, never their tables.</summary>
+/// <summary>
+/// The page around the sections: findings and warnings before them, provenance after. It reads the stages' notes, never their tables.
+/// </summary>
 internal static class PageHtml
 {
     /// <summary>A longer list of findings keeps the rest a click away.</summary>

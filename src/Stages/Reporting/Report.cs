@@ -22,8 +22,10 @@ internal static class Report
     {
         Prepare();
         var histories = stages.Where(stage => stage.Stage.Kind == "forecast")
-            .ToDictionary(stage => stage.Name, stage => new Lazy<ForecastHistory[]>(() => ForecastHistory.Of(stage.Tables["forecasts"].Value)));
-        var sections = stages.SelectMany(stage => SectionsOf(stage, stages, name => histories[name].Value).Select(section => (Stage: stage, Section: section))).ToList();
+            .ToDictionary(
+                stage => stage.Name, stage => new Lazy<ForecastHistory[]>(() => ForecastHistory.Of(stage.Tables["forecasts"].Value)));
+        var sections = stages.SelectMany(stage =>
+            SectionsOf(stage, stages, name => histories[name].Value).Select(section => (Stage: stage, Section: section))).ToList();
 
         var files = new Dictionary<string, string>();
         var rendered = new List<RenderedSection>();
@@ -59,7 +61,8 @@ internal static class Report
             "simulate" => [SimulationSection.Of(stage)],
 
             // A workflow that only prepares series would otherwise have nothing to show.
-            _ when readers.Count == 0 && stage.Tables.ContainsKey(FrameTables.Values) && all.All(other => other.Tables.ContainsKey(FrameTables.Values)) =>
+            _ when readers.Count == 0 && stage.Tables.ContainsKey(FrameTables.Values)
+                && all.All(other => other.Tables.ContainsKey(FrameTables.Values)) =>
                 [DataSection.OfSeries(stage)],
             _ => [],
         };

@@ -23,7 +23,8 @@ internal abstract record Exhibit(string Name, string Title, string Caption)
 
 /// <summary>A chart in several views, of which the page shows one at a time.</summary>
 /// <param name="Selectors">What the reader chooses, such as "Target".</param>
-internal sealed record Figure(string Name, string Title, string Caption, string[] Selectors, IEnumerable<View> Views) : Exhibit(Name, Title, Caption)
+internal sealed record Figure(string Name, string Title, string Caption, string[] Selectors, IEnumerable<View> Views)
+    : Exhibit(Name, Title, Caption)
 {
     public IEnumerable<View> Views { get; } = [.. Views.Where(view => view.Chart.Panels.Any())];
 
@@ -56,7 +57,11 @@ internal sealed record ResultTable(string Name, string Title, string Caption, st
         .. rows.Select((row, index) =>
         {
             var shared = index == 0 ? 0 : row.Keys.AsSpan().CommonPrefixLength(rows[index - 1].Keys);
-            return row with { Keys = [.. row.Keys.Select((key, column) => column < shared ? "" : key)], StartsGroup = index > 0 && shared == 0 && row.Keys.Length > 1 };
+            return row with
+            {
+                Keys = [.. row.Keys.Select((key, column) => column < shared ? "" : key)],
+                StartsGroup = index > 0 && shared == 0 && row.Keys.Length > 1,
+            };
         }),
     ];
 }

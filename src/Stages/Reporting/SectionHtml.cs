@@ -21,7 +21,8 @@ internal static class SectionHtml
             Labels = stage.Labels.ToArray(),
             LabelNames = LabelNames(stage),
             stage.Notes.Explanations,
-            Exhibits = section.Exhibits.Select(exhibit => exhibit is Figure figure ? Model(figure) : Model((ResultTable)exhibit, stage)).ToArray(),
+            Exhibits =
+                section.Exhibits.Select(exhibit => exhibit is Figure figure ? Model(figure) : Model((ResultTable)exhibit, stage)).ToArray(),
         };
         using var html = new StringWriter();
         Templates.WriteSection(model, html);
@@ -55,22 +56,24 @@ internal static class SectionHtml
     private static IEnumerable<View> Pages(View view)
     {
         var pages = view.Chart.Panels.Chunk(PanelsInView).ToList();
-        return pages.Select(page => new View(view.Chart with { Panels = page }, [.. view.Choices, pages.Count == 1 ? "" : $"{page[0].Title} to {page[^1].Title}"]));
+        return pages.Select(page =>
+            new View(view.Chart with { Panels = page }, [.. view.Choices, pages.Count == 1 ? "" : $"{page[0].Title} to {page[^1].Title}"]));
     }
 
     private static object Model(ResultTable table, Upstream stage)
     {
+        static Cell Signed(Cell cell) => cell with { Text = Digits.WithMinus(cell.Text, "\u2212") };
         var count = table.Rows.Count();
         return new
         {
             IsFigure = false,
             table.Name,
             table.Title,
-            Caption = table.Caption + (count > RowsInPage ? Invariant($" These are the first {RowsInPage} of {count} rows; the files hold them all.") : ""),
+            Caption = table.Caption
+                + (count > RowsInPage ? Invariant($" These are the first {RowsInPage} of {count} rows; the files hold them all.") : ""),
             table.Keys,
             table.Columns,
-            Rows = table.Rows.Take(RowsInPage)
-                .Select(row => row with { Cells = [.. row.Cells.Select(cell => cell with { Text = Digits.WithMinus(cell.Text, "\u2212") })] }).ToArray(),
+            Rows = table.Rows.Take(RowsInPage).Select(row => row with { Cells = Array.ConvertAll(row.Cells, Signed) }).ToArray(),
             Count = count,
             IsOpen = !table.IsDetail && count <= RowsOpen,
             Path = table.PathFor(stage),

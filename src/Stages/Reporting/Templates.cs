@@ -28,7 +28,8 @@ internal static class Templates
 
         // The templates are ours and the models hold only text, so every property may be read.
         var options = new TemplateOptions { MemberAccessStrategy = UnsafeMemberAccessStrategy.Instance };
-        return new Parsed(parser.Parse(Asset("page.liquid")), parser.Parse(Asset("section.liquid")), options, HtmlEncoder.Create(UnicodeRanges.All));
+        return new Parsed(
+            parser.Parse(Asset("page.liquid")), parser.Parse(Asset("section.liquid")), options, HtmlEncoder.Create(UnicodeRanges.All));
     }
 
     private sealed record Parsed(IFluidTemplate Page, IFluidTemplate Section, TemplateOptions Options, HtmlEncoder Encoder)

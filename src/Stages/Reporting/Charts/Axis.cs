@@ -39,18 +39,25 @@ internal sealed record Axis(string Title, params (string Path, object? Value)[] 
     {
         Period[] all = [.. periods];
         return all.Length > 0 && IsDated(all[0].Frequency)
-            ? Array.ConvertAll(all, period => period.Frequency == Frequency.Month ? period.ToString() : period.FirstDay.ToString("O", CultureInfo.InvariantCulture))
+            ? Array.ConvertAll(all, period => period.Frequency == Frequency.Month
+                ? period.ToString()
+                : period.FirstDay.ToString("O", CultureInfo.InvariantCulture))
             : Array.ConvertAll(all, period => (double)period.Index);
     }
 
     /// <summary>One place for each name. A long name is cut on the axis, and whole under the pointer.</summary>
     public static Axis Names(string[] names, bool downwards) =>
-        Categories("", [.. names.Select(Attributes.Literal)], [.. names.Select(name => Attributes.Literal(Cut(name)))], ("autorange", downwards ? "reversed" : null));
+        Categories(
+            "",
+            [.. names.Select(Attributes.Literal)],
+            [.. names.Select(name => Attributes.Literal(Cut(name)))],
+            ("autorange", downwards ? "reversed" : null));
 
     /// <summary>One place for each quantile level, however they are spaced, and a few of them named.</summary>
     public static Axis Levels(double[] taus)
     {
-        var named = Array.ConvertAll(taus.Length > Sections.Levels.MostColumns ? Sections.Levels.Nearest(taus, Deciles) : taus, Digits.Plain);
+        var named =
+            Array.ConvertAll(taus.Length > Sections.Levels.MostColumns ? Sections.Levels.Nearest(taus, Deciles) : taus, Digits.Plain);
         return Categories("Quantile", named, named);
     }
 
@@ -66,9 +73,12 @@ internal sealed record Axis(string Title, params (string Path, object? Value)[] 
     }
 
     private static Axis Categories(string title, string[] places, string[] texts, params (string, object?)[] more) =>
-        new(title, [("type", "category"), ("tickvals", places), ("ticktext", texts), ("showgrid", false), ("showline", false), ("tickcolor", "#fff"), .. more]) { IsShared = true };
+        new(title, [("type", "category"), ("tickvals", places), ("ticktext", texts), ("showgrid", false), ("showline", false),
+            ("tickcolor", "#fff"), .. more])
+        { IsShared = true };
 
     private static bool IsDated(Frequency frequency) => frequency is not (Frequency.Row or Frequency.Year);
 
-    private static string Cut(string name) => name.Length <= LongestName ? name : string.Concat(name.EnumerateRunes().Take(LongestName - 1)) + "…";
+    private static string Cut(string name) =>
+        name.Length <= LongestName ? name : string.Concat(name.EnumerateRunes().Take(LongestName - 1)) + "…";
 }

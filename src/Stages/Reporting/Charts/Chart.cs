@@ -35,7 +35,8 @@ internal static class Guide
     public static Func<Shape> Line(double y, string? name = null, string dash = "5px,4px") => () =>
         Across("line", y, y, name).Set("layer", "above").Set("line.color", Palette.Ink).Set("line.width", 1.0).Set("line.dash", dash);
 
-    public static Func<Shape> Zero { get; } = () => Across("line", 0, 0, null).Set("layer", "above").Set("line.color", Palette.Grey).Set("line.width", 1.0);
+    public static Func<Shape> Zero { get; } = () =>
+        Across("line", 0, 0, null).Set("layer", "above").Set("line.color", Palette.Grey).Set("line.width", 1.0);
 
     public static Func<Shape> Zone(double from, double to, string colour, string name) => () =>
         Across("rect", from, to, name).Set("fillcolor", colour).Set("line.width", 0.0);

@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace Tailspan.Stages.Reporting.Charts;
 
-/// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart. Each has its own dash and marker too, for print in grey.</summary>
+/// <summary>
+/// Okabe and Ito's colours, which colour-blind readers can tell apart. Each has its own dash and marker too, for print in grey.
+/// </summary>
 internal static class Palette
 {
     public const string Blue = "#0072b2";

@@ -7,7 +7,8 @@ internal static class PlotlyScript
     {
         var assembly = typeof(Plotly.NET.Trace).Assembly;
         var buffer = new char[1 << 15];
-        foreach (var name in assembly.GetManifestResourceNames().Where(name => name.Contains(".min.js", StringComparison.Ordinal)).Order(StringComparer.Ordinal))
+        foreach (var name in assembly.GetManifestResourceNames().Where(name => name.Contains(".min.js", StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal))
         {
             using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!, bufferSize: buffer.Length);
             for (int count; (count = reader.Read(buffer)) > 0;)

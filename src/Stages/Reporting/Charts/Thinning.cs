@@ -31,7 +31,8 @@ internal static class Thinning
     }
 
     /// <summary>The sentence that a caption needs if its longest series has this many points.</summary>
-    public static string Notice(int count) => count > MostPoints ? " Only the highs and lows of each short stretch are drawn; the CSV file has every period." : "";
+    public static string Notice(int count) =>
+        count > MostPoints ? " Only the highs and lows of each short stretch are drawn; the CSV file has every period." : "";
 
     public static Plotly.NET.Trace Line(string name, Period[] periods, double[] values, int style)
     {

@@ -10,7 +10,8 @@ internal static class Traces
     /// <param name="style">Its place in the <see cref="Palette"/>.</param>
     public static Trace Line(string name, Array x, double[] y, int style)
     {
-        var line = Scatter(name, x, y).Set("line.color", Palette.Colour(style)).Set("line.width", y.Length > 150 ? 1.3 : 1.8).Set("line.dash", Palette.Dash(style));
+        var line = Scatter(name, x, y).Set("line.color", Palette.Colour(style)).Set("line.width", y.Length > 150 ? 1.3 : 1.8)
+            .Set("line.dash", Palette.Dash(style));
         return y.Length > MostMarked ? line : line.Set("mode", "lines+markers").Set("marker.symbol", Palette.Symbol(style));
     }
 
@@ -22,7 +23,8 @@ internal static class Traces
     {
         Trace Edge(double[] y) => Scatter(name, x, y).Set("line.width", 0.0).Set("line.color", colour);
         return lower.Length == 1
-            ? [Scatter(name, new[] { x.GetValue(0), x.GetValue(0) }, [lower[0], upper[0]]).Set("line.width", 14.0).Set("line.color", colour)]
+            ? [Scatter(name, new[] { x.GetValue(0), x.GetValue(0) }, [lower[0], upper[0]]).Set("line.width", 14.0)
+                .Set("line.color", colour)]
             :
             [
                 Edge(lower).Set("showlegend", false).Set("hoverinfo", "skip"),
@@ -42,17 +44,22 @@ internal static class Traces
 
     /// <summary>A legend entry for a colour of a heat map.</summary>
     public static Trace Key(string name, string colour) =>
-        Scatter(name, new object?[] { null }, [double.NaN]).Set("mode", "markers").Set("marker.symbol", "square").Set("marker.size", 13.0).Set("marker.color", colour);
+        Scatter(name, new object?[] { null }, [double.NaN]).Set("mode", "markers").Set("marker.symbol", "square").Set("marker.size", 13.0)
+            .Set("marker.color", colour);
 
     /// <summary>Coloured cells between two axes of names. <paramref name="values"/> are by row, then column.</summary>
     /// <param name="scale">Colours spaced evenly from <paramref name="least"/> to <paramref name="most"/>.</param>
-    public static Trace Cells(string[] columns, string[] rows, IEnumerable<double[]> values, double least, double most, params string[] scale) =>
+    public static Trace Cells(string[] columns, string[] rows, IEnumerable<double[]> values, double least, double most,
+        params string[] scale) =>
         new Trace("heatmap")
-            .Set("x", Array.ConvertAll(columns, Attributes.Literal)).Set("y", Array.ConvertAll(rows, Attributes.Literal)).Set("z", Rounded.Rows(values))
-            .Set("zmin", least).Set("zmax", most).Set("colorscale", scale.Select((colour, index) => new object[] { index / (scale.Length - 1.0), colour }).ToArray())
+            .Set("x", Array.ConvertAll(columns, Attributes.Literal)).Set("y", Array.ConvertAll(rows, Attributes.Literal))
+            .Set("z", Rounded.Rows(values))
+            .Set("zmin", least).Set("zmax", most)
+            .Set("colorscale", scale.Select((colour, index) => new object[] { index / (scale.Length - 1.0), colour }).ToArray())
             .Set("showscale", false).Set("hoverongaps", false).Set("xgap", columns.Length > 40 ? 0.0 : 2.0).Set("ygap", 3.0);
 
-    public static Trace Scatter(string? name, Array x, double[] y) => Named(new Trace("scatter"), name).Set("mode", "lines").Set("x", x).Set("y", new Rounded(y));
+    public static Trace Scatter(string? name, Array x, double[] y) =>
+        Named(new Trace("scatter"), name).Set("mode", "lines").Set("x", x).Set("y", new Rounded(y));
 
     private static Trace Named(Trace trace, string? name) => trace.Set("name", name is null ? null : Attributes.Literal(name));
 }

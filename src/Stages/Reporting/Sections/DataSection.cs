@@ -22,9 +22,10 @@ internal static class DataSection
         var columns = table.Columns.Skip(1).Where(column => Array.Exists((double[])column.Values, double.IsFinite)).ToList();
         var panels = columns.Take(MostSeries).Select(column => new Panel(column.Name, [Alone(periods, column)]));
         var caption = "Each series as the stage gives it, on its own scale."
-            + (columns.Count > MostSeries ? Invariant($" These are the first {MostSeries} of {columns.Count}.") : "") + Thinning.Notice(periods.Length);
-        return new Section(
-            "Series", [new Figure("series", "The series over time", caption, [], [new View(new Chart(Axis.Time(periods[0].Frequency), new Axis(""), panels) { Height = 130 })])]);
+            + (columns.Count > MostSeries ? Invariant($" These are the first {MostSeries} of {columns.Count}.") : "")
+            + Thinning.Notice(periods.Length);
+        var chart = new Chart(Axis.Time(periods[0].Frequency), new Axis(""), panels) { Height = 130 };
+        return new Section("Series", [new Figure("series", "The series over time", caption, [], [new View(chart)])]);
     }
 
     private static Figure History(Upstream stage)
@@ -42,24 +43,29 @@ internal static class DataSection
         var targets = frame.Columns.Skip(1).Take(options.Targets.Count).Chunk(TargetsInPanel).Select(columns => Shaded(
             Names.List(columns.Select(column => column.Name)),
             columns,
-            columns.Select((column, index) => Thinning.Line(column.Name, periods, (double[])column.Values, index).Set("line.width", 1.0))) with
+            columns.Select((column, index) => Thinning.Line(column.Name, periods, (double[])column.Values, index)
+                .Set("line.width", 1.0))) with
         { Stretch = 2 });
         var lag = Slice.Of(stage, "correlations").Number("lag");
         var predictors = frame.Columns.Skip(1 + options.Targets.Count).Zip(options.Predictors, (column, name) =>
             Shaded(lag == 0 ? name : $"{name}, {Earlier(lag)}", [column], [Alone(periods, column with { Name = name })]));
+        var chart = new Chart(Axis.Time(periods[0].Frequency), new Axis("", ("nticks", 4.0)), [.. targets, .. predictors]);
         return new Figure(
             "history",
             "Targets, predictors and tail-risk periods",
             $"In a shaded period some target was in its own lowest (grey) or highest (hatched) {Digits.Percent(options.TailLevel)}. "
                 + "A predictor that is unusually high or low in those periods may predict a tail." + Thinning.Notice(periods.Length),
             [],
-            [new View(new Chart(Axis.Time(periods[0].Frequency), new Axis("", ("nticks", 4.0)), [.. targets, .. predictors]) { Columns = 1, Height = 85 })]);
+            [new View(chart with { Columns = 1, Height = 85 })]);
     }
 
     private static Trace Alone(Period[] periods, Column column) =>
-        Thinning.Line(column.Name, periods, (double[])column.Values, 0).Set("line.color", Palette.Ink).Set("line.width", 1.1).Set("showlegend", false);
+        Thinning.Line(column.Name, periods, (double[])column.Values, 0).Set("line.color", Palette.Ink).Set("line.width", 1.1)
+            .Set("showlegend", false);
 
-    /// <summary>One outline for all the runs of a tail, which draws much faster than a shape for each. Runs less than a pixel apart are joined.</summary>
+    /// <summary>
+    /// One outline for all the runs of a tail, which draws much faster than a shape for each. Runs less than a pixel apart are joined.
+    /// </summary>
     private static Trace Shade(Group tail, int length, double bottom, double top)
     {
         var edges = new List<Period>();
@@ -80,7 +86,8 @@ internal static class DataSection
             .Set("fill", "toself").Set("line.width", 0.0).Set("hoverinfo", "skip").Set("legendrank", 2000.0);
         return tail.Name == "left"
             ? shade.Set("fillcolor", "#d3d7dc")
-            : shade.Set("fillpattern.shape", "/").Set("fillpattern.size", 4.0).Set("fillpattern.bgcolor", "#fdeedd").Set("fillpattern.fgcolor", "#eeb57f");
+            : shade.Set("fillpattern.shape", "/").Set("fillpattern.size", 4.0).Set("fillpattern.bgcolor", "#fdeedd")
+                .Set("fillpattern.fgcolor", "#eeb57f");
     }
 
     private static Figure Correlations(Slice table)

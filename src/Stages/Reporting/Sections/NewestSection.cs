@@ -20,12 +20,16 @@ internal static class NewestSection
         var options = risk?.Options as TailRiskOptions;
         var indicators = risk is null ? null : Slice.Of(risk, "indicators");
         var newest = Array.ConvertAll(histories, history => new Newest(
-            history.Model, history.Target, history.Curves[^1], indicators?.Where("model", history.Model).Where("target", history.Target).Last()));
+            history.Model, history.Target, history.Curves[^1],
+            indicators?.Where("model", history.Model).Where("target", history.Target).Last()));
         var periods = Names.List(newest.Select(forecast => forecast.Curve.Period.ToString()).Distinct());
         var origins = Names.List(newest.Select(forecast => forecast.Curve.Origin.ToString()).Distinct());
 
         var views = newest.Where(forecast => forecast.Curve.Taus.Length > 1).GroupBy(forecast => forecast.Model).Select(model => new View(
-            new Chart(new Axis("Outcome", ("showgrid", false)), new Axis("Density"), model.Select(forecast => new Panel(forecast.Target, Density(forecast, options))))
+            new Chart(
+                new Axis("Outcome", ("showgrid", false)),
+                new Axis("Density"),
+                model.Select(forecast => new Panel(forecast.Target, Density(forecast, options))))
             {
                 Height = 150,
                 HoversOnePoint = true,
@@ -35,10 +39,12 @@ internal static class NewestSection
             "distribution",
             $"The forecast distribution for {periods}",
             "Taller bars are likelier outcomes. Beyond the outermost forecast quantiles the shape is assumed."
-                + (options is null ? "" : $" The worst {Digits.Percent(options.Level)} of outcomes begin at the value at risk, and their mean is the expected shortfall."),
+                + (options is null ? "" : $" The worst {Digits.Percent(options.Level)} of outcomes begin at the value at risk, "
+                + "and their mean is the expected shortfall."),
             ["Model"],
             views);
-        return new Section("Newest forecast", [distribution, Table(newest, options, $"Forecasts for {periods}, made in {origins}")]) { IsNewest = true };
+        return new Section("Newest forecast", [distribution, Table(newest, options, $"Forecasts for {periods}, made in {origins}")])
+        { IsNewest = true };
     }
 
     /// <summary>A histogram of the distribution that the quantiles imply, with one edge at the value at risk.</summary>
@@ -46,7 +52,8 @@ internal static class NewestSection
     {
         var distribution = new ForecastDistribution(forecast.Curve.Taus, forecast.Curve.Quantiles, options?.Tails != TailShape.Flat);
         var level = options?.Level ?? 0.5;
-        var (least, cut, most) = (distribution.Quantile(Math.Min(0.003, level / 4)), distribution.Quantile(level), distribution.Quantile(0.997));
+        var (least, cut, most) =
+            (distribution.Quantile(Math.Min(0.003, level / 4)), distribution.Quantile(level), distribution.Quantile(0.997));
         var width = (most - least) / Bins;
         if (!(width > 0))
         {
@@ -56,9 +63,11 @@ internal static class NewestSection
         // A flat tail is a mass at its end, which the first bin must hold.
         var below = (int)Math.Floor((cut - least) / width) + 1;
         double[] centres = [.. Enumerable.Range(-below, Bins + 2).Select(bin => cut + ((bin + 0.5) * width))];
-        var heights = Array.ConvertAll(centres, centre => (distribution.Probability(centre + (width / 2)) - distribution.Probability(centre - (width / 2))) / width);
+        var heights = Array.ConvertAll(
+            centres, centre => (distribution.Probability(centre + (width / 2)) - distribution.Probability(centre - (width / 2))) / width);
         Trace Bars(string name, Range bins, string colour) =>
-            Traces.Bars(name, centres[bins], heights[bins], width, colour).Set("hovertemplate", "density %{y:.3~g} near %{x:.3~g}<extra></extra>");
+            Traces.Bars(name, centres[bins], heights[bins], width, colour)
+                .Set("hovertemplate", "density %{y:.3~g} near %{x:.3~g}<extra></extra>");
         var body = Palette.Tint(Palette.Blue, 0.55);
         return forecast.Risk is not { } risk
             ? [Bars("forecast", .., body).Set("showlegend", false)]
@@ -77,7 +86,8 @@ internal static class NewestSection
         var shown = Levels.Nearest(taus, 0.05, 0.5, 0.95);
         var rows = newest.GroupBy(forecast => forecast.Model).SelectMany(model => model).Select(forecast => new ResultRow(
             [forecast.Model, forecast.Target],
-            shown.Select(tau => Digits.Short(Rearrangement.apply(forecast.Curve.Quantiles)[Array.IndexOf(taus, tau)])).Concat(forecast.Risk is not { } risk ? [] :
+            shown.Select(tau => Digits.Short(Rearrangement.apply(forecast.Curve.Quantiles)[Array.IndexOf(taus, tau)]))
+                .Concat(forecast.Risk is not { } risk ? [] :
             [
                 Digits.Short(risk.Number("value_at_risk")),
                 Digits.Short(risk.Number("expected_shortfall")),
@@ -86,7 +96,8 @@ internal static class NewestSection
         return new ResultTable(
             "newest-forecast",
             title,
-            "Forecast quantiles, in the units of the target, sorted if they cross." + (options is null ? "" : $" Value at risk (VaR) and expected shortfall (ES) at {Digits.Percent(options.Level)} "
+            "Forecast quantiles, in the units of the target, sorted if they cross."
+                + (options is null ? "" : $" Value at risk (VaR) and expected shortfall (ES) at {Digits.Percent(options.Level)} "
                 + "are losses, so a fall is positive. P(loss) is the chance of an outcome below zero."),
             ["Model", "Target"],
             [.. shown.Select(tau => tau == 0.5 ? "Median" : Digits.Percent(tau)), .. options is null ? [] : RiskHeadings],

@@ -21,7 +21,8 @@ internal static class RegressionSection
         var rows =
             from target in table.By("target")
             from term in target.Rows.By("term")
-            select new ResultRow([target.Name, term.Name], shown.Select(tau => Digits.Short(term.Rows.Where("tau", tau).Number("estimate"))));
+            select new ResultRow(
+                [target.Name, term.Name], shown.Select(tau => Digits.Short(term.Rows.Where("tau", tau).Number("estimate"))));
         return new Section(
             "Quantile regression",
             [

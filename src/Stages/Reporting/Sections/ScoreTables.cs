@@ -33,7 +33,8 @@ internal static class ScoreTables
         return new ResultTable(
             sample == "in" ? "in-sample" : "out-of-sample",
             sample == "in" ? "In-sample loss" : "Out-of-sample loss",
-            $"The quantile-weighted CRPS{(exponent > 0 ? Invariant($" times {Math.Pow(10, exponent):N0}") : "")}, averaged over {periods} periods; "
+            $"The quantile-weighted CRPS{(exponent > 0 ? Invariant($" times {Math.Pow(10, exponent):N0}") : "")}, "
+                + $"averaged over {periods} periods; "
                 + "each column weights the quantiles differently. Lower is better, and the lowest for each target is bold.",
             ["Target", "Model"],
             Headings,
@@ -54,11 +55,14 @@ internal static class ScoreTables
             from model in comparisons.By("model")
             from benchmark in model.Rows.By("benchmark")
             from target in benchmark.Rows.By("target")
-            select new ResultRow([model.Name, benchmark.Name, target.Name], Metrics.Select(metric => Skill(target.Rows.Where("metric", metric.Name))).ToArray());
+            select new ResultRow(
+                [model.Name, benchmark.Name, target.Name],
+                Metrics.Select(metric => Skill(target.Rows.Where("metric", metric.Name))).ToArray());
         return new ResultTable(
             "comparisons",
             "Skill against the benchmarks",
-            "The percentage of the benchmark's out-of-sample loss that the model saves, with the two-sided Diebold-Mariano p-value in parentheses. Bold is significant at 5%.",
+            "The percentage of the benchmark's out-of-sample loss that the model saves, "
+                + "with the two-sided Diebold-Mariano p-value in parentheses. Bold is significant at 5%.",
             ["Model", "Benchmark", "Target"],
             Headings,
             rows)
@@ -84,8 +88,10 @@ internal static class ScoreTables
         return new ResultTable(
             "coverage",
             "Backtests of the tail quantiles",
-            "The share of outcomes below the forecast quantile, and p-values for that share being right (Kupiec), with no clustering (Christoffersen), and unpredictable "
-                + "(dynamic quantile). Bold rejects at 5%. A question mark means too few misses to trust the test; overlapping forecasts have no valid test.",
+            "The share of outcomes below the forecast quantile, and p-values for that share being right (Kupiec), "
+                + "with no clustering (Christoffersen), and unpredictable "
+                + "(dynamic quantile). Bold rejects at 5%. A question mark means too few misses to trust the test; "
+                + "overlapping forecasts have no valid test.",
             ["Quantile", "Target", "Model"],
             ["Below", "Kupiec", "Christoffersen", "Dynamic"],
             rows)

@@ -25,7 +25,8 @@ internal static class SignificanceMap
             from method in tests.By("method")
             let hypotheses = method.Rows.Names("hypothesis")
             from p in PValues
-            let panels = method.Rows.By("target").Select(target => new Panel(target.Name, Draw(target.Rows, taus, p.Column, options, weaker)))
+            let panels =
+                method.Rows.By("target").Select(target => new Panel(target.Name, Draw(target.Rows, taus, p.Column, options, weaker)))
             select new View(
                 new Chart(Axis.Levels(taus), Axis.Names(hypotheses, downwards: true), panels)
                 {
@@ -37,9 +38,12 @@ internal static class SignificanceMap
         return new Figure(
             "significance",
             "Where each predictor matters",
-            $"A dark cell is significant at {Digits.Percent(level)}{(weaker > level ? $", a pale one only at {Digits.Percent(weaker)}" : "")}. "
-                + "Blue means that, by the test, a higher predictor raises that quantile of the target; orange with a white stroke, that it lowers it. "
-                + "Among many tests some reject by chance: the other choices of p-value allow for that." + TestResultTables.Adjusting(options),
+            "A dark cell is significant "
+                + $"at {Digits.Percent(level)}{(weaker > level ? $", a pale one only at {Digits.Percent(weaker)}" : "")}. "
+                + "Blue means that, by the test, a higher predictor raises that quantile of the target; "
+                + "orange with a white stroke, that it lowers it. "
+                + "Among many tests some reject by chance: the other choices of p-value allow for that."
+                + TestResultTables.Adjusting(options),
             ["Method", "p-value"],
             views);
     }
@@ -50,18 +54,23 @@ internal static class SignificanceMap
         string[] levels = [.. taus.Select(Digits.Plain)];
 
         // The adjusted p-values of robust are those of split-iv, whose sign is the estimate's.
-        IEnumerable<double> SignsOf(Group row) => column != "p_value" && options.Predictors.Contains(row.Name) ? row.Rows.Numbers("estimate") : Signs(row.Rows);
-        var shades = rows.ConvertAll(row => row.Rows.Numbers(column).Zip(SignsOf(row), (p, sign) => Shade(p, sign, options.Level, weaker)).ToArray());
+        IEnumerable<double> SignsOf(Group row) =>
+            column != "p_value" && options.Predictors.Contains(row.Name) ? row.Rows.Numbers("estimate") : Signs(row.Rows);
+        var shades = rows.ConvertAll(
+            row => row.Rows.Numbers(column).Zip(SignsOf(row), (p, sign) => Shade(p, sign, options.Level, weaker)).ToArray());
         yield return Traces.Cells(levels, [.. rows.Select(row => row.Name)], shades, 0, Colours.Length - 1, Colours)
             .Set("customdata", Rounded.Rows(rows.Select(row => row.Rows.Numbers(column))))
             .Set("hovertemplate", "%{y} at %{x}: p = %{customdata:.2~g}<extra></extra>");
 
-        var negative = rows.SelectMany((row, index) => levels.Where((_, place) => shades[index][place] is 3 or 4).Select(tau => (Tau: tau, row.Name))).ToList();
+        var negative = rows.SelectMany((row, index) =>
+            levels.Where((_, place) => shades[index][place] is 3 or 4).Select(tau => (Tau: tau, row.Name))).ToList();
         if (negative.Count > 0)
         {
             yield return new Trace("scatter").Set("mode", "markers").Set("hoverinfo", "skip")
-                .Set("x", negative.Select(cell => cell.Tau).ToArray()).Set("y", negative.Select(cell => Attributes.Literal(cell.Name)).ToArray())
-                .Set("marker.symbol", "line-ew").Set("marker.size", taus.Length > 40 ? 3.0 : 8.0).Set("marker.line.color", "#fff").Set("marker.line.width", 1.5);
+                .Set("x", negative.Select(cell => cell.Tau).ToArray())
+                .Set("y", negative.Select(cell => Attributes.Literal(cell.Name)).ToArray())
+                .Set("marker.symbol", "line-ew").Set("marker.size", taus.Length > 40 ? 3.0 : 8.0).Set("marker.line.color", "#fff")
+                .Set("marker.line.width", 1.5);
         }
 
         yield return Traces.Key("positive", Palette.Blue);

@@ -33,7 +33,8 @@ internal static class SimulationSection
         return new Figure(
             "size-curves",
             "Size across quantiles",
-            "How often each test rejects a true null, give or take 1.96 Monte Carlo standard errors. A sound test stays near the nominal level; one above it finds effects that are not there.",
+            "How often each test rejects a true null, give or take 1.96 Monte Carlo standard errors. "
+                + "A sound test stays near the nominal level; one above it finds effects that are not there.",
             ["Hypothesis", "Alternative", "Level"],
             views);
     }
@@ -49,7 +50,8 @@ internal static class SimulationSection
             from alternative in rates.Where("level", level).Where("tau", tau).By("alternative")
             from hypothesis in alternative.Rows.By("hypothesis")
             select new View(
-                new Chart(new Axis("True slope", ("showgrid", false)) { IsShared = true }, Rate, Panels(hypothesis.Rows, "beta", methods)) { Guides = [Nominal(level)] },
+                new Chart(new Axis("True slope", ("showgrid", false)) { IsShared = true }, Rate, Panels(hypothesis.Rows, "beta", methods))
+                { Guides = [Nominal(level)] },
                 double.IsNaN(tau) ? "the mean" : Digits.Plain(tau),
                 hypothesis.Name,
                 alternative.Name,
@@ -57,21 +59,25 @@ internal static class SimulationSection
         return new Figure(
             "power-curves",
             "Power curves",
-            "How often each test rejects as the true slope grows. A steeper curve is a better test, provided that it starts on the nominal level at zero.",
+            "How often each test rejects as the true slope grows. "
+                + "A steeper curve is a better test, provided that it starts on the nominal level at zero.",
             ["Quantile", "Hypothesis", "Alternative", "Level"],
             views);
     }
 
-    private static Axis Rate => new("Rejections", ("tickformat", ".1~%"), ("hoverformat", ".1%"), ("rangemode", "tozero")) { IsShared = true };
+    private static Axis Rate =>
+        new("Rejections", ("tickformat", ".1~%"), ("hoverformat", ".1%"), ("rangemode", "tozero")) { IsShared = true };
 
     private static Func<Plotly.NET.LayoutObjects.Shape> Nominal(double level) => Guide.Line(level, $"nominal {Digits.Percent(level)}");
 
     private static IEnumerable<Panel> Panels(Slice rates, string across, string[] methods) => rates.By("design").Select(design =>
-        new Panel(design.Name, design.Rows.By("method").SelectMany(method => Curve(method.Rows, across, Array.IndexOf(methods, method.Name)))));
+        new Panel(
+            design.Name, design.Rows.By("method").SelectMany(method => Curve(method.Rows, across, Array.IndexOf(methods, method.Name)))));
 
     private static Trace[] Curve(Slice rows, string across, int style)
     {
-        var (x, rates, margins) = (rows.Numbers(across), rows.Numbers("rate"), Array.ConvertAll(rows.Numbers("std_error"), error => 1.96 * error));
+        var (x, rates, margins) =
+            (rows.Numbers(across), rows.Numbers("rate"), Array.ConvertAll(rows.Numbers("std_error"), error => 1.96 * error));
         var line = Traces.Line(rows.Method(), x, rates, style);
         if (x.Length <= Levels.MostColumns)
         {

@@ -67,19 +67,23 @@ internal static class SimulationTables
     {
         (string Column, string Heading, int? Decimals)[] facts =
         [
-            ("rows", "Rows", null), ("horizon", "Horizon", null), ("rho", "Root", 3), ("correlation", "Correlation", 2), ("beta_weight", "Weight", null),
+            ("rows", "Rows", null), ("horizon", "Horizon", null), ("rho", "Root", 3), ("correlation", "Correlation", 2),
+            ("beta_weight", "Weight", null),
             ("degrees", "Student df", null), ("arch", "ARCH", null), ("garch", "GARCH", null),
         ];
         var used = Array.FindAll(facts, fact => designs.Values(fact.Column).Any(value => value != 0));
-        static string Show(double value, int? decimals) => !double.IsFinite(value) ? "" : decimals is { } count ? Digits.Fixed(value, count) : Digits.Plain(value);
+        static string Show(double value, int? decimals) =>
+            !double.IsFinite(value) ? "" : decimals is { } count ? Digits.Fixed(value, count) : Digits.Plain(value);
         var rows =
             from design in designs.By("design")
             from predictor in design.Rows.By("predictor")
-            select new ResultRow([design.Name, predictor.Name], used.Select(fact => Show(predictor.Rows.Number(fact.Column), fact.Decimals)));
+            select new ResultRow(
+                [design.Name, predictor.Name], used.Select(fact => Show(predictor.Rows.Number(fact.Column), fact.Decimals)));
         return new ResultTable(
             "designs",
             "The simulated processes",
-            "Each predictor's autoregressive root, and the correlation of its shock with the target's. Its true slope is the stated slope times its weight.",
+            "Each predictor's autoregressive root, and the correlation of its shock with the target's. "
+                + "Its true slope is the stated slope times its weight.",
             ["Design", "Predictor"],
             [.. used.Select(fact => fact.Heading)],
             rows)

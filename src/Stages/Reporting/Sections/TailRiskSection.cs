@@ -19,14 +19,25 @@ internal static class TailRiskSection
                 return Thinning.Line(model.Name, model.Rows.Periods("period"), model.Rows.Numbers(column), style)
                     .Set("legendrank", 1.0 + style).Set("line.width", style == 0 ? 1.6 : 1.0);
             })));
-            return new Figure(column, title, caption + Thinning.Notice(targets[0].Models[0].Rows.Count), [], [new View(new Chart(time, new Axis(""), panels))]);
+            return new Figure(
+                column,
+                title,
+                caption + Thinning.Notice(targets[0].Models[0].Rows.Count),
+                [],
+                [new View(new Chart(time, new Axis(""), panels))]);
         }
 
         return new Section(
             "Tail risk",
             [
-                Indicator("left", "Left-tail indicator", "Minus a mean of the forecast quantiles that dwells on the lowest. A peak warns of unusually low outcomes."),
-                Indicator("right", "Right-tail indicator", "A mean of the forecast quantiles that dwells on the highest. A peak points to unusually high outcomes."),
+                Indicator(
+                    "left",
+                    "Left-tail indicator",
+                    "Minus a mean of the forecast quantiles that dwells on the lowest. A peak warns of unusually low outcomes."),
+                Indicator(
+                    "right",
+                    "Right-tail indicator",
+                    "A mean of the forecast quantiles that dwells on the highest. A peak points to unusually high outcomes."),
             ]);
     }
 }

@@ -7,9 +7,11 @@ namespace Tailspan.Stages.Reporting.Sections;
 internal static class TestResultTables
 {
     public const string RobustEstimate =
-        "For robust the estimate is that of split-iv. The test also draws on the ordinary fit, so it can reject where that estimate is near zero, or has the other sign.";
+        "For robust the estimate is that of split-iv. "
+            + "The test also draws on the ordinary fit, so it can reject where that estimate is near zero, or has the other sign.";
 
-    private static readonly (string Name, string Heading)[] RegionNames = [("all", "Any quantile"), ("left", "Left tail"), ("center", "Centre"), ("right", "Right tail")];
+    private static readonly (string Name, string Heading)[] RegionNames =
+        [("all", "Any quantile"), ("left", "Left tail"), ("center", "Centre"), ("right", "Right tail")];
 
     /// <summary>What a caption of adjusted or combined p-values must add.</summary>
     public static string Adjusting(QuantileTestOptions options) =>
@@ -23,7 +25,9 @@ internal static class TestResultTables
         var bold = $"Bold is significant at {Digits.Percent(options.Level)}.";
         Cell PValue(Slice row) => new(Digits.PValue(row.Number("p_value")), row.Number("p_value") < options.Level);
 
-        var quantiles = shown.Length < taus.Length ? Invariant($"Columns are {shown.Length} of the {taus.Length} quantiles tested.") : "Columns are quantiles.";
+        var quantiles = shown.Length < taus.Length
+            ? Invariant($"Columns are {shown.Length} of the {taus.Length} quantiles tested.")
+            : "Columns are quantiles.";
         yield return Keyed("p-values", "Two-sided p-values", $"{quantiles} {bold}", tests, [.. shown.Select(Digits.Plain)], rows =>
             shown.Select(tau => PValue(rows.Where("tau", tau))));
 
@@ -34,26 +38,31 @@ internal static class TestResultTables
             tests.Where("estimate", double.IsFinite),
             [.. shown.Select(Digits.Plain)],
             rows => shown.Select(tau => new Cell(Digits.Short(rows.Where("tau", tau).Number("estimate")))),
-            rows => shown.Select(tau => new Cell(Digits.Short(rows.Where("tau", tau).Number("std_error")) is { Length: > 0 } error ? $"({error})" : ""))) with
+            rows => shown.Select(tau =>
+                new Cell(Digits.Short(rows.Where("tau", tau).Number("std_error")) is { Length: > 0 } error ? $"({error})" : ""))) with
         { IsDetail = taus.Length > 1 };
 
         var regions = RegionNames.Where(region => taus.Length > 1 && combined.Where("region", region.Name).Count > 0).ToList();
         yield return Keyed(
             "combined",
             "Tests over ranges of quantiles",
-            $"Simes p-values for no effect at any quantile in the range. The left tail ends at {Digits.Plain(options.Tail)}, and the right tail mirrors it. {bold}"
+            "Simes p-values for no effect at any quantile in the range. "
+                + $"The left tail ends at {Digits.Plain(options.Tail)}, and the right tail mirrors it. {bold}"
                 + Adjusting(options),
             options.Predictors.Count == 1 ? combined.Without("hypothesis", PredictorTests.Joint) : combined,
             [.. regions.Select(region => region.Heading)],
             rows => regions.Select(region => PValue(rows.Where("region", region.Name))));
 
-        yield return Keyed("mean", "Tests of the mean", $"These concern the expected value, not a quantile. {bold}", all.Where("tau", double.NaN),
+        yield return Keyed(
+            "mean", "Tests of the mean", $"These concern the expected value, not a quantile. {bold}", all.Where("tau", double.NaN),
             ["Slope", "Std. error", "Statistic", "p-value"], row =>
-            [new(Digits.Short(row.Number("estimate"))), new(Digits.Short(row.Number("std_error"))), new(Digits.Short(row.Number("statistic"))), PValue(row)]);
+            [new(Digits.Short(row.Number("estimate"))), new(Digits.Short(row.Number("std_error"))),
+                new(Digits.Short(row.Number("statistic"))), PValue(row)]);
     }
 
     /// <summary>A row, or several, for each method, target and hypothesis. A single method goes in the title.</summary>
-    private static ResultTable Keyed(string name, string title, string caption, Slice table, string[] columns, params Func<Slice, IEnumerable<Cell>>[] lines)
+    private static ResultTable Keyed(
+        string name, string title, string caption, Slice table, string[] columns, params Func<Slice, IEnumerable<Cell>>[] lines)
     {
         var methods = table.By("method");
         var skipped = methods.Count == 1 ? 1 : 0;

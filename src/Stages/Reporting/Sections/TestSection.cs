@@ -30,12 +30,14 @@ internal static class TestSection
         Exhibit[] detail = tests.Values("tau").Length <= Levels.MostColumns
             ? [.. tables, .. curves]
             : [.. curves, .. tables.Select(table => table with { IsDetail = true })];
-        return new Section("Predictability", [SignificanceMap.Of(tests, options), .. detail]) { Summary = TestSummary.Of(tests, combined, options) };
+        return new Section("Predictability", [SignificanceMap.Of(tests, options), .. detail])
+        { Summary = TestSummary.Of(tests, combined, options) };
     }
 
     private static Figure PValues(Slice tests, double level)
     {
         var floor = Math.Min(0.001, level / 10);
+        var threshold = Guide.Line(level, $"{Digits.Percent(level)} level");
         double[] ticks = [.. new[] { floor, 0.001, 0.01, 0.1, 1 }.Distinct()];
         var axis = new Axis(
             "p-value",
@@ -49,13 +51,14 @@ internal static class TestSection
         return new Figure(
             "p-value-curves",
             "Two-sided p-values across quantiles",
-            $"A predictor matters at the quantiles where its curve is below the horizontal dashed line. The scale is logarithmic, and p-values under {Digits.Plain(floor)} are drawn at it.",
+            "A predictor matters at the quantiles where its curve is below the horizontal dashed line. "
+                + $"The scale is logarithmic, and p-values under {Digits.Plain(floor)} are drawn at it.",
             ["Target"],
             ByHypothesis(tests, tests, axis, Curve).Select(view => view with
             {
                 Chart = view.Chart with
                 {
-                    Guides = [Guide.Line(level, $"{Digits.Percent(level)} level"), .. level == 0.01 ? [] : new[] { Guide.Line(0.01, "1% level", "1px,3px") }],
+                    Guides = level == 0.01 ? [threshold] : [threshold, Guide.Line(0.01, "1% level", "1px,3px")],
                 },
             }));
     }
@@ -64,11 +67,13 @@ internal static class TestSection
     {
         var axis = new Axis("Statistic", ("range", (double[])[-Cap - 0.3, Cap + 0.3]), ("dtick", 2.0)) { IsShared = true };
         static Trace Curve(Slice rows, int style) =>
-            Traces.Line(rows.Method(), rows.Numbers("tau"), Array.ConvertAll(rows.Numbers("t_statistic"), t => Math.Clamp(t, -Cap, Cap)), style);
+            Traces.Line(
+                rows.Method(), rows.Numbers("tau"), Array.ConvertAll(rows.Numbers("t_statistic"), t => Math.Clamp(t, -Cap, Cap)), style);
         return new Figure(
             "one-sided",
             "The direction of each effect",
-            "The one-sided statistic, capped at plus and minus 4. In the upper zone the slope is significantly positive at 1%, and in the lower one significantly negative.",
+            "The one-sided statistic, capped at plus and minus 4. "
+                + "In the upper zone the slope is significantly positive at 1%, and in the lower one significantly negative.",
             ["Target"],
             ByHypothesis(tests, tests.Where("t_statistic", t => !double.IsNaN(t)), axis, Curve).Select(view => view with
             {
@@ -84,7 +89,9 @@ internal static class TestSection
             }));
     }
 
-    /// <summary>A view for each target, with a panel for each hypothesis and a curve for each method, which keeps its style throughout.</summary>
+    /// <summary>
+    /// A view for each target, with a panel for each hypothesis and a curve for each method, which keeps its style throughout.
+    /// </summary>
     private static IEnumerable<View> ByHypothesis(Slice tests, Slice drawn, Axis axis, Func<Slice, int, Trace> curve)
     {
         var methods = tests.Names("method");
@@ -99,9 +106,11 @@ internal static class TestSection
     {
         static Panel Draw(Group hypothesis)
         {
-            var (taus, estimates, errors) = (hypothesis.Rows.Numbers("tau"), hypothesis.Rows.Numbers("estimate"), hypothesis.Rows.Numbers("std_error"));
+            var (taus, estimates, errors) =
+                (hypothesis.Rows.Numbers("tau"), hypothesis.Rows.Numbers("estimate"), hypothesis.Rows.Numbers("std_error"));
             double[] Edge(double side) => [.. estimates.Zip(errors, (estimate, error) => estimate + (side * BandWidth * error))];
-            var band = errors.Any(double.IsFinite) ? Traces.Band("95% band", taus, Edge(-1), Edge(1), Palette.Tint(Palette.Blue, 0.18)) : [];
+            var band =
+                errors.Any(double.IsFinite) ? Traces.Band("95% band", taus, Edge(-1), Edge(1), Palette.Tint(Palette.Blue, 0.18)) : [];
             return new Panel(hypothesis.Name, [.. band, Traces.Line("estimate", taus, estimates, 0)]);
         }
 
@@ -109,13 +118,15 @@ internal static class TestSection
             from target in tests.Where("estimate", double.IsFinite).By("target")
             from method in target.Rows.By("method")
             select new View(
-                new Chart(Axis.Quantile, new Axis("Slope"), method.Rows.By("hypothesis").Select(Draw)) { Columns = 3, Height = 160, Guides = [Guide.Zero] },
+                new Chart(Axis.Quantile, new Axis("Slope"), method.Rows.By("hypothesis").Select(Draw))
+                { Columns = 3, Height = 160, Guides = [Guide.Zero] },
                 target.Name,
                 method.Rows.Method());
         return new Figure(
             "slopes",
             "Slopes across quantiles",
-            "The change in each quantile of the target for one more unit of the predictor, give or take 1.96 standard errors at each quantile alone."
+            "The change in each quantile of the target for one more unit of the predictor, "
+                + "give or take 1.96 standard errors at each quantile alone."
                 + (tests.Names("method").Contains(Names.Of(TestMethod.Robust)) ? " " + TestResultTables.RobustEstimate : ""),
             ["Target", "Method"],
             views);
@@ -130,7 +141,8 @@ internal static class TestSection
         return new Figure(
             "hits",
             "A check on the tests' assumption",
-            $"The autocorrelation, {(overlaps ? "at the first lag beyond the overlap" : "at one lag")}, of whether the target fell below its fitted quantile. "
+            $"The autocorrelation, {(overlaps ? "at the first lag beyond the overlap" : "at one lag")}, "
+                + "of whether the target fell below its fitted quantile. "
                 + "The tests take it to be zero; where it is well above, their p-values are too small.",
             [],
             [new View(chart)]);

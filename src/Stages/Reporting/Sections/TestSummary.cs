@@ -50,18 +50,23 @@ internal static class TestSummary
         var chance = byChance >= 1 ? Invariant($" (by chance alone, {byChance} would be significant on average)") : "";
         List<string> sentences =
         [
-            $"By the {method.Method()} test at {Digits.Percent(options.Level)}, applied to {tested} of {Names.List(options.Targets, most: 6)}{chance}:",
+            $"By the {method.Method()} test at {Digits.Percent(options.Level)}, "
+                + $"applied to {tested} of {Names.List(options.Targets, most: 6)}{chance}:",
             .. found.Take(MostPredictors).Select(predictor =>
-                $"{predictor.Name} is significant at {Extent(predictor.Rows)}.{Pattern(predictor.Rows, Rejected(predictor.Rows), taus, options.Tail)}"),
+                $"{predictor.Name} is significant "
+                    + $"at {Extent(predictor.Rows)}.{Pattern(predictor.Rows, Rejected(predictor.Rows), taus, options.Tail)}"),
         ];
         if (found.Count > MostPredictors)
         {
-            sentences.Add($"Significant less often: {Names.List(found.Skip(MostPredictors).Select(predictor => predictor.Name), MostPredictors)}.");
+            sentences.Add(
+                $"Significant less often: {Names.List(found.Skip(MostPredictors).Select(predictor => predictor.Name), MostPredictors)}.");
         }
 
         if (absent.Count > 0)
         {
-            sentences.Add($"{Names.List(absent.Select(predictor => predictor.Name), MostPredictors)} {(absent.Count == 1 ? "is" : "are")} significant at no quantile.");
+            sentences.Add(
+                $"{Names.List(absent.Select(predictor => predictor.Name), MostPredictors)} {(absent.Count == 1 ? "is" : "are")} "
+                    + "significant at no quantile.");
         }
 
         if (found.Count > 0 && taus.Length > 1)
@@ -72,18 +77,22 @@ internal static class TestSummary
         sentences.AddRange(hypotheses.Where(hypothesis => hypothesis.Name == PredictorTests.Joint).Select(joint =>
             $"Taken together, the predictors are significant at {Extent(joint.Rows)}."));
         sentences.AddRange(hypotheses.Where(hypothesis => options.Restrictions.ContainsKey(hypothesis.Name)).Select(restriction =>
-            $"The restriction '{restriction.Name}' ({string.Join(", ", options.Restrictions[restriction.Name])}) is rejected at {Extent(restriction.Rows)}."));
+            $"The restriction '{restriction.Name}' ({string.Join(", ", options.Restrictions[restriction.Name])}) is rejected "
+                + $"at {Extent(restriction.Rows)}."));
         return sentences;
     }
 
     private static string Overall(Slice combined, QuantileTestOptions options)
     {
-        var kept = combined.Where("p_value", p => p < options.Level).By("hypothesis").Where(predictor => options.Predictors.Contains(predictor.Name))
+        var kept = combined.Where("p_value", p => p < options.Level).By("hypothesis")
+            .Where(predictor => options.Predictors.Contains(predictor.Name))
             .OrderByDescending(predictor => predictor.Rows.Count)
-            .Select(predictor => predictor.Name + (options.Targets.Count == 1 ? "" : Invariant($" ({predictor.Rows.Count} of {options.Targets.Count} targets)")))
+            .Select(predictor => predictor.Name
+                + (options.Targets.Count == 1 ? "" : Invariant($" ({predictor.Rows.Count} of {options.Targets.Count} targets)")))
             .ToList();
         var basis = combined.Text("method") == Names.Of(TestMethod.Robust) ? ", built on the less powerful split-iv," : "";
-        return $"A stricter test of all the quantiles at once{basis} finds {(kept.Count == 0 ? "no predictor" : Names.List(kept, MostPredictors))} significant.";
+        return $"A stricter test of all the quantiles at once{basis} "
+            + $"finds {(kept.Count == 0 ? "no predictor" : Names.List(kept, MostPredictors))} significant.";
     }
 
     /// <summary>Names each region in which more than half of the tests, over all targets, reject with one sign.</summary>
@@ -96,7 +105,8 @@ internal static class TestSummary
             var places = regions.Where(region =>
             {
                 bool IsInside(double tau) => tau >= taus[region.Levels[0]] && tau <= taus[region.Levels[^1]];
-                return 2 * SignificanceMap.Signs(rejected.Where("tau", IsInside)).Count(value => sign * value > 0) > tested.Where("tau", IsInside).Count;
+                var agreeing = SignificanceMap.Signs(rejected.Where("tau", IsInside)).Count(value => sign * value > 0);
+                return 2 * agreeing > tested.Where("tau", IsInside).Count;
             }).Select(region => region.Name == "center" ? "the centre" : $"the {region.Name} tail").ToList();
             if (places.Count > 0)
             {

@@ -30,7 +30,8 @@ internal static partial class Digits
     public static string PValue(double p) => p < 0.001 ? "<0.001" : Fixed(p, 3);
 
     /// <summary>Puts a true minus sign, which is not a hyphen, in a cell of numbers.</summary>
-    public static string WithMinus(string cell, string minus) => cell.Contains('-', StringComparison.Ordinal) ? Sign().Replace(cell, _ => minus) : cell;
+    public static string WithMinus(string cell, string minus) =>
+        cell.Contains('-', StringComparison.Ordinal) ? Sign().Replace(cell, _ => minus) : cell;
 
     [GeneratedRegex("(?<=^|[ (e])-(?=[0-9])")]
     private static partial Regex Sign();

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Tailspan.Stages.Reporting.Typesetting;
 
-/// <summary>A table as a booktabs float, or as a longtable if it would not fit a page. A wide one spreads evenly into both margins.</summary>
+/// <summary>
+/// A table as a booktabs float, or as a longtable if it would not fit a page. A wide one spreads evenly into both margins.
+/// </summary>
 internal static class Latex
 {
     private const int RowsOnPage = 34;
@@ -17,21 +19,26 @@ internal static class Latex
         var columns = $"{{{new string('l', table.Keys.Length)}{new string('r', table.Columns.Length)}}}";
         var caption = $@"\caption{{{Escape(table.Title)}}}\label{{tab:{stage.Name}-{table.Name}}}";
         string[] head = [@"\toprule", Row(table.Keys.Concat(table.Columns).Select(Escape)), @"\midrule"];
-        var body = table.Rows.Select(row => (row.StartsGroup ? "\\addlinespace\n" : "") + Row(row.Keys.Select(Escape).Concat(row.Cells.Select(Number))));
+        var body = table.Rows.Select(
+            row => (row.StartsGroup ? "\\addlinespace\n" : "") + Row(row.Keys.Select(Escape).Concat(row.Cells.Select(Number))));
         var labels = stage.Labels.Select(label => $@"\emph{{{Escape(label.Name)}:}} {Escape(label.Text)}");
         var notes = $@"\parbox{{\linewidth}}{{\footnotesize {string.Join('\n', labels.Prepend(Escape(table.Caption)))}}}";
-        var type = table.Keys.Length + table.Columns.Length > 7 ? @"\footnotesize\setlength{\tabcolsep}{3pt}" : @"\small\setlength{\tabcolsep}{5pt}";
+        var type = table.Keys.Length + table.Columns.Length > 7
+            ? @"\footnotesize\setlength{\tabcolsep}{3pt}"
+            : @"\small\setlength{\tabcolsep}{5pt}";
         string[] lines = table.Rows.Count() <= RowsOnPage
             ?
             [
-                @"% Needs \usepackage{booktabs}", @"\begin{table}[htbp]", @"\centering", caption + @"\smallskip", type, @"\centerline{\begin{tabular}" + columns,
+                @"% Needs \usepackage{booktabs}", @"\begin{table}[htbp]", @"\centering", caption + @"\smallskip", type,
+                @"\centerline{\begin{tabular}" + columns,
                 .. head, .. body, @"\bottomrule", @"\end{tabular}}", @"\par\smallskip", notes, @"\end{table}",
             ]
             :
             [
                 @"% Needs \usepackage{booktabs,longtable}", @"\begingroup", type, @"\LTleft=0pt plus 1fil minus 1fil \LTright=\LTleft",
                 @"\begin{longtable}" + columns, caption + @"\\",
-                .. head, @"\endfirsthead", .. head, @"\endhead", @"\bottomrule", @"\endfoot", .. body, @"\end{longtable}", @"\noindent" + notes, @"\endgroup",
+                .. head, @"\endfirsthead", .. head, @"\endhead", @"\bottomrule", @"\endfoot", .. body, @"\end{longtable}",
+                @"\noindent" + notes, @"\endgroup",
             ];
         return string.Join('\n', lines) + "\n";
     }

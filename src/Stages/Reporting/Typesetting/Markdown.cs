@@ -13,7 +13,8 @@ internal static class Markdown
             "",
             Row(table.Keys.Concat(table.Columns).Select(Escape)),
             Row(table.Keys.Select(_ => ":--").Concat(table.Columns.Select(_ => "--:"))),
-            .. table.Rows.Select(row => Row(row.Keys.Select(Escape).Concat(row.Cells.Select(cell => cell.IsBold ? $"**{Escape(cell.Text)}**" : Escape(cell.Text))))),
+            .. table.Rows.Select(row => Row(
+                row.Keys.Select(Escape).Concat(row.Cells.Select(cell => cell.IsBold ? $"**{Escape(cell.Text)}**" : Escape(cell.Text))))),
             "",
             Escape(table.Caption),
             .. stage.Labels.Select(label => $"\n*{Escape(label.Name)}:* {Escape(label.Text)}"),
