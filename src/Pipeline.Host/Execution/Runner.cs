@@ -54,7 +54,28 @@ internal sealed class Runner(
         }
 
         run.Store.Finish(manifest);
+        if (manifest.Status == RunStatus.Failed && request.OutFolder is not null)
+        {
+            ReportFailure(run);
+        }
+
         return run;
+    }
+
+    /// <summary>The output folder keeps the last good results, so a failed run's report goes beside its log.</summary>
+    private void ReportFailure(Run run)
+    {
+        var path = Path.Combine(run.Store.Runs.FolderOf(run.Manifest.Id), OutputFolder.ReportFile);
+        try
+        {
+            AtomicFile.Write(path, RunReporter.Files(run).First(file => file.Name == OutputFolder.ReportFile).Write);
+            logger.LogInformation("Its report: {Report}", path);
+        }
+        catch (Exception error)
+        {
+            // Most likely for the same reason as the run, which the user has been told.
+            logger.LogDebug(error, "The report could not be written");
+        }
     }
 
     /// <returns>False if some stage was left with a cluster.</returns>

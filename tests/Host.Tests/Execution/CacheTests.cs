@@ -125,6 +125,7 @@ public sealed class CacheTests : IDisposable
         Assert.Contains("study.yaml:11:17: stage 'test': there is no column 'x3'.", outcome.Error);
         Assert.DoesNotContain("   at ", outcome.Error);
         Assert.Contains("no column 'x3'", desk.Latest.Error);
+        Assert.Contains("there is no column", desk.Folder.Read($".tailspan/runs/{desk.Latest.Id}/report.html"));
         Assert.Equal(first, desk.Tables());
     }
 
@@ -132,9 +133,11 @@ public sealed class CacheTests : IDisposable
     public async Task The_output_folder_loses_a_removed_stage_but_never_a_users_file()
     {
         await desk.RunAsync();
+        Assert.NotEmpty(Directory.GetFiles(desk.Folder.PathOf("out/tables"), "fit-*"));
         desk.Folder.Write("out/fit/notes.txt", "mine");
         (await desk.RunAsync("--set", "stages.fit=~")).Succeeded();
 
+        Assert.Empty(Directory.GetFiles(desk.Folder.PathOf("out"), "fit-*", SearchOption.AllDirectories));
         Assert.Equal(["notes.txt"], Directory.GetFiles(desk.Folder.PathOf("out/fit")).Select(Path.GetFileName));
     }
 
