@@ -77,6 +77,11 @@ internal sealed class TestCommand
     private Map Compose(ParseResult parsed)
     {
         var path = parsed.GetRequiredValue(file);
+        if (!File.Exists(path))
+        {
+            throw new UserException($"there is no file {path}. Check its name, and give its folder if it is not in {Environment.CurrentDirectory}.");
+        }
+
         var place = new Place(path, Environment.CurrentDirectory);
         Entry Fixed(string key, string text) => new(key, place, new Scalar(place, text));
         Entry Nested(string key, params Entry?[] entries) => new(key, place, new Map(place, [.. entries.OfType<Entry>()]));

@@ -35,6 +35,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("run demo --threads 0", "--threads takes a whole number")]
     [InlineData("run absent.yaml", "there is no workflow absent.yaml")]
     [InlineData("test a.csv --target y", "--predictors")]
+    [InlineData("test absent.csv --target y --predictors x", "there is no file absent.csv")]
     [InlineData("stages raed", "Did you mean 'read'?")]
     [InlineData("runs show latest --store absent", "there is no latest run")]
     public async Task Bad_usage_exits_2_with_a_cure(string command, string cure)
