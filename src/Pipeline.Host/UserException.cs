@@ -20,10 +20,12 @@ internal class UserException(string message, int exitCode = ExitCode.BadUsage) :
     {
         UserException or StageException => error.Message,
         IOException { HResult: NoSpace or WindowsDiskFull } =>
-            $"the disk is full ({error.Message}). Free some space, with 'tailspan runs gc' for instance, and run again: finished stages are kept.",
+            $"the disk is full ({error.Message}). Free some space, with 'tailspan runs gc' for instance, and run again: "
+            + "finished stages are kept.",
         IOException or UnauthorizedAccessException => $"{error.Message} Check the path, its permissions and the free space, and run again.",
         Microsoft.Data.Sqlite.SqliteException =>
-            $"the ledger could not be read or written, and is as it was ({error.Message}) Check the free space, or restore ledger.db from a backup.",
+            $"the ledger could not be read or written, and is as it was ({error.Message}) Check the free space, "
+            + "or restore ledger.db from a backup.",
         OutOfMemoryException => "there is not enough memory. Use fewer threads, quantiles or rows.",
         _ => $"a fault in tailspan ({error.GetType().Name}: {error.Message}). Please report it, with the run's log.",
     };

@@ -81,7 +81,8 @@ internal sealed class Desk : IDisposable
     public Tool Start(params string[] arguments) => Tool.Start(Folder.Root, arguments);
 
     /// <summary>The stages of the latest run that did not come from the cache, each with its reason.</summary>
-    public Dictionary<string, string> Reran() => Latest.Stages.Where(stage => !stage.Cached).ToDictionary(stage => stage.Name, stage => stage.Reason!);
+    public Dictionary<string, string> Reran() =>
+        Latest.Stages.Where(stage => !stage.Cached).ToDictionary(stage => stage.Name, stage => stage.Reason!);
 
     /// <summary>The hash of every CSV file under a folder, by relative path.</summary>
     public SortedDictionary<string, string> Tables(string folder = "out") => new(

@@ -27,7 +27,9 @@ internal sealed class StageRig : IStageServices
 
     public StageRef Given(string name, Frame frame, int releaseLag = 0) => Given(name, new Vintages(frame, releaseLag));
 
-    /// <summary>Validates the options, and runs the stage with every earlier one as an input. A source reads <paramref name="paths"/>.</summary>
+    /// <summary>
+    /// Validates the options, and runs the stage with every earlier one as an input. A source reads <paramref name="paths"/>.
+    /// </summary>
     public Upstream Run(string name, IStage stage, object options, params string[] paths)
     {
         var check = new OptionCheck(other => finished.GetValueOrDefault(other)?.Options);
@@ -69,7 +71,8 @@ internal sealed class StageRig : IStageServices
     public byte[] Remember(string key, Func<byte[]> compute) => Memory.GetOrAdd($"{scope}/{key}", _ => compute());
 
     public IReadOnlyList<byte[]> RunBlocks(IBlockStage stage, BlockJob job) =>
-        new Workers(Threads, CancellationToken.None).Map(job.Blocks, block => stage.ComputeBlock(job.Specification, block, CancellationToken.None));
+        new Workers(Threads, CancellationToken.None)
+            .Map(job.Blocks, block => stage.ComputeBlock(job.Specification, block, CancellationToken.None));
 
     public Action StartProgress(string what, int steps) => () => { };
 
@@ -79,7 +82,8 @@ internal sealed class StageRig : IStageServices
 
         public override StageHelp Help => new("Data that a test made.");
 
-        protected override Task<IReadOnlyList<SourceFile>> AcquireAsync(Vintages options, SourceEnvironment environment, CancellationToken cancellation) =>
+        protected override Task<IReadOnlyList<SourceFile>> AcquireAsync(
+            Vintages options, SourceEnvironment environment, CancellationToken cancellation) =>
             Task.FromResult<IReadOnlyList<SourceFile>>([]);
 
         protected override Vintages Read(Vintages options, StageContext context) => options;

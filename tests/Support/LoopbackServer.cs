@@ -46,7 +46,8 @@ public sealed class LoopbackServer : IDisposable
                 answer(request, context.Response);
                 context.Response.Close();
             }
-            catch (Exception error) when (error is HttpListenerException or ObjectDisposedException or InvalidOperationException or IOException)
+            catch (Exception error) when (error
+                is HttpListenerException or ObjectDisposedException or InvalidOperationException or IOException)
             {
                 // The client hung up, or the test is over.
             }

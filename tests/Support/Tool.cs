@@ -9,7 +9,9 @@ public sealed record Outcome(int Exit, string Output, string Error)
     public Outcome Succeeded() => Exit == 0 ? this : throw new InvalidOperationException($"tailspan exited with {Exit}:\n{Error}{Output}");
 }
 
-/// <summary>The built tailspan as a real process. A test project that uses it references Pipeline.Host, which puts it beside the tests.</summary>
+/// <summary>
+/// The built tailspan as a real process. A test project that uses it references Pipeline.Host, which puts it beside the tests.
+/// </summary>
 public sealed class Tool : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(8);

@@ -36,5 +36,6 @@ internal sealed class JobFolder(string path)
         return seal;
     }
 
-    private static string Purpose(ArrayJob job, int shard) => $"shard {Fingerprint.Of([job.Code, job.Kind ?? "", job.Specification, .. job.Shards[shard]])}";
+    private static string Purpose(ArrayJob job, int shard) =>
+        $"shard {Fingerprint.Of([job.Code, job.Kind ?? "", job.Specification, .. job.Shards[shard]])}";
 }

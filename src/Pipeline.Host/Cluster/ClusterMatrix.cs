@@ -8,7 +8,9 @@ using Tailspan.Host.Workflows;
 
 namespace Tailspan.Host.Cluster;
 
-/// <summary>The runs of a matrix as a job array. Sources are fetched here, since nodes are often offline, and runs come back as archives.</summary>
+/// <summary>
+/// The runs of a matrix as a job array. Sources are fetched here, since nodes are often offline, and runs come back as archives.
+/// </summary>
 internal sealed class ClusterMatrix(SourceFinder sources, SlurmExecutor slurm, ProgressDisplay progress, ILogger<ClusterMatrix> logger)
 {
     public async Task<List<Run>> RunAsync(IReadOnlyList<(Workflow Workflow, RunRequest Request)> cells, CancellationToken cancellation)
@@ -16,7 +18,8 @@ internal sealed class ClusterMatrix(SourceFinder sources, SlurmExecutor slurm, P
         var orders = new List<string>();
         foreach (var (workflow, request) in cells)
         {
-            var inputs = await sources.StoreAllAsync(workflow, request, warning => logger.LogWarning("{Stage}: {Warning}", warning.Stage, warning.Text), cancellation);
+            var inputs = await sources.StoreAllAsync(
+                workflow, request, warning => logger.LogWarning("{Stage}: {Warning}", warning.Stage, warning.Text), cancellation);
             orders.Add(Encoding.UTF8.GetString(Json.Bytes(new RunOrder(workflow.ToJson(), inputs, [.. request.Tags]))));
         }
 
@@ -24,12 +27,25 @@ internal sealed class ClusterMatrix(SourceFinder sources, SlurmExecutor slurm, P
         var manifests = await progress.ShowAsync(() =>
         {
             var imported = new Dictionary<string, RunManifest>();
-            var job = new ArrayJob(Build.Code, Kind: null, Path.GetFullPath(store.Folder), [.. orders.Distinct().Select(order => new List<string> { order })]);
-            slurm.Run(Fingerprint.Of(orders), job, cells[0].Request, (order, archive) => imported[order] = RunArchive.Import(new MemoryStream(archive), "a shard", store), cancellation);
+            var job = new ArrayJob(
+                Build.Code, Kind: null, Path.GetFullPath(store.Folder), [.. orders.Distinct().Select(order => new List<string> { order })]);
+            slurm.Run(
+                Fingerprint.Of(orders),
+                job,
+                cells[0].Request,
+                (order, archive) => imported[order] = RunArchive.Import(new MemoryStream(archive), "a shard", store),
+                cancellation);
             return Task.FromResult(imported);
         });
 
-        var runs = cells.Zip(orders, (cell, order) => new Run(cell.Workflow, cell.Request, manifests[order], FinishedStages.Of(manifests[order], cell.Workflow, store.Objects))).ToList();
+        var runs = cells.Zip(
+            orders,
+            (cell, order) =>
+                new Run(
+                    cell.Workflow,
+                    cell.Request,
+                    manifests[order],
+                    FinishedStages.Of(manifests[order], cell.Workflow, store.Objects))).ToList();
         foreach (var run in runs)
         {
             run.Manifest.Warnings.ForEach(warning => logger.LogWarning("{Stage}: {Warning}", warning.Stage, warning.Text));

@@ -15,18 +15,26 @@ internal sealed class ShardTask(IEnumerable<IStage> catalog, WorkflowLoader load
     {
         if (folder.ReadJob() is not { } job || shard < 0 || shard >= job.Shards.Count)
         {
-            throw new UserException($"{folder.Path} has no job with a shard {shard}. Run the command that submitted it again.", ExitCode.Failed);
+            throw new UserException(
+                $"{folder.Path} has no job with a shard {shard}. Run the command that submitted it again.", ExitCode.Failed);
         }
 
         if (job.Code != Build.Code)
         {
-            throw new UserException($"this node has build {Build.Code} of tailspan, but the job is for {job.Code}. Submit it again.", ExitCode.Failed);
+            throw new UserException(
+                $"this node has build {Build.Code} of tailspan, but the job is for {job.Code}. Submit it again.", ExitCode.Failed);
         }
 
         var items = job.Shards[shard];
         var results = catalog.OfType<IBlockStage>().FirstOrDefault(stage => stage.Kind == job.Kind) is { } blocks
-            ? new Workers(threads, cancellation).Map(items.Count, index => blocks.ComputeBlock(job.Specification, int.Parse(items[index], CultureInfo.InvariantCulture), cancellation))
-            : [await RunAsync(Json.Parse<RunOrder>(Encoding.UTF8.GetBytes(items.Single())), new RunStore(job.Specification), threads, cancellation)];
+            ? new Workers(threads, cancellation).Map(
+                items.Count, index =>
+                    blocks.ComputeBlock(job.Specification, int.Parse(items[index], CultureInfo.InvariantCulture), cancellation))
+            :
+            [
+                await RunAsync(
+                    Json.Parse<RunOrder>(Encoding.UTF8.GetBytes(items.Single())), new RunStore(job.Specification), threads, cancellation),
+            ];
         folder.WriteShard(job, shard, results);
     }
 
@@ -41,7 +49,15 @@ internal sealed class ShardTask(IEnumerable<IStage> catalog, WorkflowLoader load
                 store.Objects.AddInput(new SourceFile(file.File, shared.Objects.PathOf(file.Sha256)));
             }
 
-            var request = new RunRequest { Kind = RunKind.Run, Store = store, Threads = threads, Offline = true, Tags = order.Tags, Inputs = order.Inputs };
+            var request = new RunRequest
+            {
+                Kind = RunKind.Run,
+                Store = store,
+                Threads = threads,
+                Offline = true,
+                Tags = order.Tags,
+                Inputs = order.Inputs,
+            };
             var run = await runner.RunAsync(loader.Load(order.Workflow, "the matrix"), request, cancellation);
             cancellation.ThrowIfCancellationRequested();
             using var archive = new MemoryStream();

@@ -9,13 +9,16 @@ namespace Tailspan.Host.Cluster;
 /// <summary>The work is in the queue, and the user asked not to wait for it.</summary>
 internal sealed class DetachedException(string message) : UserException(message, ExitCode.Success);
 
-/// <summary>Sees a job array through: submits what is missing, collects what is sound, and picks up where an earlier command left off.</summary>
+/// <summary>
+/// Sees a job array through: submits what is missing, collects what is sound, and picks up where an earlier command left off.
+/// </summary>
 internal sealed class SlurmExecutor(ProgressDisplay progress, ILogger<SlurmExecutor> logger)
 {
     private const int MostSubmissions = 3;
     private const int DefaultShards = 100;
 
-    public void RunBlocks(IBlockStage stage, BlockJob job, List<int> blocks, RunRequest request, Action<int, byte[]> collect, CancellationToken cancellation)
+    public void RunBlocks(
+        IBlockStage stage, BlockJob job, List<int> blocks, RunRequest request, Action<int, byte[]> collect, CancellationToken cancellation)
     {
         // Dealt round like cards, so that each shard gets its share of the slow designs.
         var count = Math.Min(blocks.Count, request.Slurm!.Shards ?? DefaultShards);
@@ -63,7 +66,9 @@ internal sealed class SlurmExecutor(ProgressDisplay progress, ILogger<SlurmExecu
 
                 if (settings.Detaches)
                 {
-                    throw new DetachedException($"{missing.Count} of {job.Shards.Count} shards are with Slurm as {queue.Name}. Run the same command again to collect them.");
+                    throw new DetachedException(
+                        $"{missing.Count} of {job.Shards.Count} shards are with Slurm as {queue.Name}. "
+                        + "Run the same command again to collect them.");
                 }
 
                 // Schedulers dislike being polled, so the pause grows to half a minute.
@@ -92,7 +97,8 @@ internal sealed class SlurmExecutor(ProgressDisplay progress, ILogger<SlurmExecu
             var log = folder.LogFile(missing[0]);
             var lastWords = File.Exists(log) ? File.ReadLines(log).LastOrDefault(line => line.Length > 0) : null;
             throw new UserException(
-                $"{missing.Count} of {job.Shards.Count} shards are still missing after {MostSubmissions} submissions. {log} ends: {lastWords ?? "(nothing)"}\n"
+                $"{missing.Count} of {job.Shards.Count} shards are still missing after {MostSubmissions} submissions. {log} ends: "
+                + $"{lastWords ?? "(nothing)"}\n"
                 + "Raise --time, --memory or --shards, and check that the nodes see the store and this tailspan. Finished shards are kept.",
                 ExitCode.Failed);
         }
@@ -106,7 +112,10 @@ internal sealed class SlurmExecutor(ProgressDisplay progress, ILogger<SlurmExecu
         var seal = folder.ReadShard(job, shard, out var results);
         if (seal is Seal.Damaged or Seal.Foreign)
         {
-            logger.LogWarning("Refused {File}, which {Why}; it will be computed again", folder.ShardFile(shard), seal == Seal.Damaged ? "is damaged" : "belongs to other work");
+            logger.LogWarning(
+                "Refused {File}, which {Why}; it will be computed again",
+                folder.ShardFile(shard),
+                seal == Seal.Damaged ? "is damaged" : "belongs to other work");
             File.Delete(folder.ShardFile(shard));
         }
 

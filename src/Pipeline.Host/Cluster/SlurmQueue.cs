@@ -4,7 +4,8 @@ using System.Diagnostics;
 namespace Tailspan.Host.Cluster;
 
 /// <param name="Shards">How many array tasks share a simulation; null for one per block, up to 100.</param>
-internal sealed record SlurmSettings(string? Partition, string? Time, string? Memory, string? Account, int Cpus, int? Shards, bool Detaches);
+internal sealed record SlurmSettings(
+    string? Partition, string? Time, string? Memory, string? Account, int Cpus, int? Shards, bool Detaches);
 
 /// <summary>One job in Slurm's queue. It is known by its name, so a process that dies just after submitting still finds it.</summary>
 internal sealed class SlurmQueue(string name)
@@ -25,7 +26,8 @@ internal sealed class SlurmQueue(string name)
             {
                 return Call("squeue", [.. Selection, "--noheader"]).Length > 0;
             }
-            catch (UserException error) when (attempt < 4 && error.Exit == ExitCode.Failed && !cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(attempt)))
+            catch (UserException error) when (attempt < 4 && error.Exit == ExitCode.Failed
+                && !cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(attempt)))
             {
             }
         }
@@ -38,16 +40,27 @@ internal sealed class SlurmQueue(string name)
         File.WriteAllText(script, Script);
         (string Flag, string? Value)[] options =
         [
-            ("job-name", name), ("array", string.Join(',', shards)), ("chdir", folder), ("output", "task-%a.log"), ("cpus-per-task", $"{settings.Cpus}"),
+            ("job-name", name), ("array", string.Join(',', shards)), ("chdir", folder), ("output", "task-%a.log"),
+            ("cpus-per-task", $"{settings.Cpus}"),
             ("partition", settings.Partition), ("time", settings.Time), ("mem", settings.Memory), ("account", settings.Account),
         ];
-        return Call("sbatch", ["--parsable", .. options.Where(option => option.Value is not null).Select(option => $"--{option.Flag}={option.Value}"), script, .. ThisProgram(), "shard", folder]);
+        return Call(
+            "sbatch",
+            [
+                "--parsable",
+                .. options.Where(option => option.Value is not null).Select(option => $"--{option.Flag}={option.Value}"),
+                script,
+                .. ThisProgram(),
+                "shard",
+                folder,
+            ]);
     }
 
     /// <summary>A waiting array takes a new number whenever one of its tasks starts, and can so slip past a single scancel.</summary>
     public void Cancel()
     {
-        for (var attempt = 0; attempt < 10 && Call("squeue", [.. Selection, "--noheader", "--states=PENDING,RUNNING,SUSPENDED"]).Length > 0; attempt++)
+        for (var attempt = 0; attempt < 10
+            && Call("squeue", [.. Selection, "--noheader", "--states=PENDING,RUNNING,SUSPENDED"]).Length > 0; attempt++)
         {
             Call("scancel", [.. Selection, "--quiet"]);
         }
@@ -61,13 +74,20 @@ internal sealed class SlurmQueue(string name)
     {
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            using var process = Process.Start(new ProcessStartInfo(program, arguments)
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            })!;
             var complaint = process.StandardError.ReadToEndAsync();
             var output = process.StandardOutput.ReadToEnd().Trim();
             process.WaitForExit();
             return process.ExitCode == 0
                 ? output
-                : throw new UserException($"{program} refused: {complaint.Result.Trim()}\nCheck --partition, --time, --memory and --account against your cluster's rules.", ExitCode.Failed);
+                : throw new UserException(
+                    $"{program} refused: {complaint.Result.Trim()}\nCheck --partition, --time, "
+                    + "--memory and --account against your cluster's rules.",
+                    ExitCode.Failed);
         }
         catch (Win32Exception)
         {

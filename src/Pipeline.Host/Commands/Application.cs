@@ -23,7 +23,8 @@ internal sealed class Application(Terminal terminal, TimeProvider clock)
         Report.Prepare();
 
         // No settings file or environment variable may change a run behind the manifest's back.
-        var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { DisableDefaults = true });
+        var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(
+            new HostApplicationBuilderSettings { DisableDefaults = true });
         var runLog = new RunLogSink();
         var logger = new LoggerConfiguration()
             .MinimumLevel.Debug()

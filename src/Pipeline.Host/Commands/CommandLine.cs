@@ -65,7 +65,8 @@ internal static class CommandLine
         // Messages, ids and files read the same in every locale.
         CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         var terminal = application.Terminal;
-        var parsed = Root(application).Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = Root(application).Parse(
+            arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is ParseErrorAction)
         {
             terminal.Tell(UsageError(parsed), ConsoleColor.Red);
@@ -77,7 +78,13 @@ internal static class CommandLine
         try
         {
             return await parsed.InvokeAsync(
-                new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
+                new InvocationConfiguration
+                {
+                    Output = terminal.Output,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                },
                 interruption?.Token ?? CancellationToken.None);
         }
         catch (OperationCanceledException)
@@ -100,7 +107,8 @@ internal static class CommandLine
     private static string UsageError(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        var known = command.Options.Concat<Symbol>(command.Subcommands).Where(symbol => !symbol.Hidden).Select(symbol => symbol.Name).ToList();
+        var known =
+            command.Options.Concat<Symbol>(command.Subcommands).Where(symbol => !symbol.Hidden).Select(symbol => symbol.Name).ToList();
 
         // A misspelt option is taken for an argument, and the parser then complains of whatever follows it.
         var stray = parsed.Tokens.Select(token => token.Value).FirstOrDefault(word => word is ['-', '-', ..] && !known.Contains(word))
@@ -118,7 +126,8 @@ internal static class CommandLine
         public override int Invoke(ParseResult parseResult)
         {
             var exit = new HelpAction().Invoke(parseResult);
-            parseResult.InvocationConfiguration.Output.WriteLine($"Examples:\n  {string.Join("\n  ", ((Verb)parseResult.CommandResult.Command).Examples)}");
+            parseResult.InvocationConfiguration.Output.WriteLine(
+                $"Examples:\n  {string.Join("\n  ", ((Verb)parseResult.CommandResult.Command).Examples)}");
             return exit;
         }
     }

@@ -12,12 +12,14 @@ internal static class InitCommand
     public static Verb Create(Application application)
     {
         var folder = new Argument<string>("dir") { Description = "Where to put them.", DefaultValueFactory = _ => "." };
-        return new Verb("init", "Write the example workflows and their synthetic data into a folder.", "tailspan init", "tailspan init my-study")
+        return new Verb(
+            "init", "Write the example workflows and their synthetic data into a folder.", "tailspan init", "tailspan init my-study")
             .Taking(folder)
             .Doing(parsed =>
             {
                 var root = parsed.GetRequiredValue(folder);
-                var files = Files().Select(file => (Path: Path.Combine(root, file.Name), file.Bytes)).ToLookup(file => File.Exists(file.Path));
+                var files = Files().Select(file => (Path: Path.Combine(root, file.Name), file.Bytes))
+                    .ToLookup(file => File.Exists(file.Path));
                 foreach (var (path, bytes) in files[false])
                 {
                     AtomicFile.Write(path, bytes);
@@ -26,7 +28,8 @@ internal static class InitCommand
                 var workflows = root == "." ? "workflows" : Path.Combine(root, "workflows");
                 application.Terminal.Print(
                 [
-                    .. files[true].Where(file => !File.ReadAllBytes(file.Path).SequenceEqual(file.Bytes)).Select(file => $"Kept your {file.Path}, which differs from the example."),
+                    .. files[true].Where(file => !File.ReadAllBytes(file.Path).SequenceEqual(file.Bytes))
+                    .Select(file => $"Kept your {file.Path}, which differs from the example."),
                     $"Wrote {files[false].Count()} files into {workflows}. The data there are synthetic.",
                     "",
                     $"Try the whole study:    tailspan run {Path.Combine(workflows, "demo.yaml")}",

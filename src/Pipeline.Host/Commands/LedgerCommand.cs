@@ -19,12 +19,18 @@ internal sealed class LedgerCommand(Application application)
         var ledger = new LedgerCommand(application);
         Verb[] verbs =
         [
-            ledger.Listing(new Verb("list", "List the books: one for each forecast stage and set of options.", "tailspan ledger list"), reader => reader.Books()),
-            ledger.Listing(new Verb("changes", "List what each night added or revised.", "tailspan ledger changes"), reader => reader.Changes()),
+            ledger.Listing(
+                new Verb(
+                    "list",
+                    "List the books: one for each forecast stage and set of options.",
+                    "tailspan ledger list"), reader => reader.Books()),
+            ledger.Listing(
+                new Verb("changes", "List what each night added or revised.", "tailspan ledger changes"), reader => reader.Changes()),
             ledger.Export(),
             ledger.Scores(),
         ];
-        return new Verb("ledger", "Read the forecasts that updates have issued.", "tailspan ledger list", "tailspan ledger export forecasts.csv")
+        return new Verb(
+            "ledger", "Read the forecasts that updates have issued.", "tailspan ledger list", "tailspan ledger export forecasts.csv")
             .Taking(verbs.Select(verb => verb.Taking(ledger.shared.Store)));
     }
 
@@ -36,19 +42,32 @@ internal sealed class LedgerCommand(Application application)
 
     private Verb Export()
     {
-        var file = new Argument<string?>("file") { Description = "The CSV file to write. By default standard output.", Arity = ArgumentArity.ZeroOrOne };
+        var file = new Argument<string?>("file")
+        {
+            Description = "The CSV file to write. By default standard output.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var first = Switch("--first-issued", "Leave out the versions added by revisions.");
-        return new Verb("export", "Write every version of every forecast, with its outcome, as CSV.", "tailspan ledger export forecasts.csv --first-issued")
+        return new Verb(
+            "export",
+            "Write every version of every forecast, with its outcome, as CSV.",
+            "tailspan ledger export forecasts.csv --first-issued")
             .Taking(file, book, first, live)
-            .Doing(parsed => Write(Read(parsed, reader => reader.Forecasts(new LedgerFilter(parsed.GetValue(book), parsed.GetValue(first), parsed.GetValue(live)))), parsed.GetValue(file)));
+            .Doing(parsed =>
+            {
+                var filter = new LedgerFilter(parsed.GetValue(book), parsed.GetValue(first), parsed.GetValue(live));
+                Write(Read(parsed, reader => reader.Forecasts(filter)), parsed.GetValue(file));
+            });
     }
 
-    private Verb Scores() => new Verb("scores", "Score the forecasts as first issued against the latest outcomes, as CSV.", "tailspan ledger scores --live")
+    private Verb Scores() =>
+        new Verb("scores", "Score the forecasts as first issued against the latest outcomes, as CSV.", "tailspan ledger scores --live")
         .Taking(book, live)
         .Doing(parsed =>
         {
             var forecasts = Read(parsed, reader => reader.Forecasts(new LedgerFilter(
-                parsed.GetValue(book) ?? (reader.BookIds() is [var only] ? only : throw new UserException("say which book to score with --book; 'tailspan ledger list' shows them.")),
+                parsed.GetValue(book) ?? (reader.BookIds() is [var only] ? only : throw new UserException("say which book to score with "
+                    + "--book; 'tailspan ledger list' shows them.")),
                 IsFirstIssuedOnly: true,
                 parsed.GetValue(live))));
             if (forecasts.Numbers("actual").All(double.IsNaN))

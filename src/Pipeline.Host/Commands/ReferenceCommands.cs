@@ -22,7 +22,9 @@ internal static class ReferenceCommands
                 }
 
                 var runs = workflows.Count > 1 ? $" in each of {workflows.Count} runs" : "";
-                terminal.Print($"'{workflows[0].Name}' is valid. Its stages{runs}: {string.Join(", ", workflows[0].Stages.Select(stage => stage.Name))}.");
+                terminal.Print(
+                    $"'{workflows[0].Name}' is valid. Its stages{runs}: "
+                    + $"{string.Join(", ", workflows[0].Stages.Select(stage => stage.Name))}.");
             });
 
         yield return new Verb("graph", "Print a workflow's stages as a Mermaid flowchart.", "tailspan graph workflows/paper.yaml")
@@ -31,7 +33,8 @@ internal static class ReferenceCommands
 
         var kind = new Argument<string?>("kind") { Description = "A kind of stage.", Arity = ArgumentArity.ZeroOrOne };
         var markdown = SharedOptions.Switch("--markdown", "Print the whole reference page.");
-        yield return new Verb("stages", "List the kinds of stage, or one kind's options and tables.", "tailspan stages", "tailspan stages quantile-test")
+        yield return new Verb(
+            "stages", "List the kinds of stage, or one kind's options and tables.", "tailspan stages", "tailspan stages quantile-test")
             .Taking(kind, markdown)
             .Doing(parsed =>
             {
@@ -45,24 +48,28 @@ internal static class ReferenceCommands
                 }
                 else
                 {
-                    terminal.PrintTable(["kind", "what it does"], StageCatalog.All.Select(stage => (string[])[stage.Kind, stage.Help.Summary]));
+                    terminal.PrintTable(
+                        ["kind", "what it does"], StageCatalog.All.Select(stage => (string[])[stage.Kind, stage.Help.Summary]));
                 }
             });
 
-        yield return new Verb("schema", "Print the JSON Schema by which editors complete and check workflows.", $"tailspan schema > {WorkflowSchema.FileName}")
+        yield return new Verb(
+            "schema", "Print the JSON Schema by which editors complete and check workflows.", $"tailspan schema > {WorkflowSchema.FileName}")
             .Doing(_ => terminal.Output.Write(WorkflowSchema.Write(StageCatalog.All)));
     }
 
     private static void Describe(string kind, Terminal terminal)
     {
         var stage = StageCatalog.All.FirstOrDefault(known => known.Kind == kind)
-            ?? throw new UserException($"there is no kind of stage '{kind}'. {Names.Suggest(kind, StageCatalog.All.Select(known => known.Kind))}");
+            ?? throw new UserException(
+                $"there is no kind of stage '{kind}'. {Names.Suggest(kind, StageCatalog.All.Select(known => known.Kind))}");
         terminal.Print(
         [
             $"{stage.Kind}: {stage.Help.Summary}", "", "Options",
             .. StagePages.Options(stage.OptionsType).SelectMany(option => (string[])
             [
-                $"  {option.Name}: {option.Takes}{option.Default switch { "" => "", "required" => " (required)", var value => $" (default {value})" }}",
+                $"  {option.Name}: "
+                + $"{option.Takes}{option.Default switch { "" => "", "required" => " (required)", var value => $" (default {value})" }}",
                 $"      {option.Description}",
             ]),
             .. RunSummary.Section("Tables", stage.Help.Tables.Select(table => $"{table.Name}: {table.Description}")),

@@ -25,7 +25,12 @@ internal static class RunCommands
             .Doing((parsed, cancellation) =>
             {
                 var workflows = options.Shared.Load(parsed);
-                return ExecuteAsync(application, workflows, options.Request(parsed, RunKind.Run, workflows[0]), parsed.GetValue(options.DryRun), cancellation);
+                return ExecuteAsync(
+                    application,
+                    workflows,
+                    options.Request(parsed, RunKind.Run, workflows[0]),
+                    parsed.GetValue(options.DryRun),
+                    cancellation);
             });
     }
 
@@ -47,7 +52,8 @@ internal static class RunCommands
                 {
                     request = Period.TryParse(text, out var day) && day.Frequency == Frequency.Day && day.FirstDay <= request.AsOf
                         ? request with { AsOf = day.FirstDay, IsReplay = true }
-                        : throw new UserException($"--as-of takes a date no later than today, written like {request.AsOf:O}, not '{text}'.");
+                        : throw new UserException(
+                            $"--as-of takes a date no later than today, written like {request.AsOf:O}, not '{text}'.");
                 }
 
                 return ExecuteAsync(application, workflows, request, parsed.GetValue(options.DryRun), cancellation);
@@ -57,24 +63,31 @@ internal static class RunCommands
     public static Verb Watch(Application application)
     {
         var options = new RunOptions();
-        return new Verb("watch", "Stay running, and update a workflow on its schedule.", "tailspan watch workflows/nightly.yaml --store /var/lib/tailspan")
+        return new Verb(
+            "watch",
+            "Stay running, and update a workflow on its schedule.",
+            "tailspan watch workflows/nightly.yaml --store /var/lib/tailspan")
             .Taking(options.Local)
             .Doing(async (parsed, cancellation) =>
             {
                 var first = options.Shared.Load(parsed)[0];
                 var schedule = first.Header.Schedule ?? throw new UserException(
-                    $"{options.Shared.WorkflowPath(parsed)} has no schedule. Add one, such as: schedule: {{cron: \"30 6 * * *\", time_zone: America/New_York}}");
-                var stateFile = Tonight(application, options, parsed, first).Store.PathOf(Path.Combine("watch", RunRequest.FolderName(first.Name)));
+                    $"{options.Shared.WorkflowPath(parsed)} has no schedule. Add one, such as: schedule: {{cron: "
+                    + "\"30 6 * * *\", time_zone: America/New_York}}");
+                var stateFile = Tonight(application, options, parsed, first).Store.PathOf(
+                    Path.Combine("watch", RunRequest.FolderName(first.Name)));
 
                 // The file is read again each night, so an edit to anything but the schedule needs no restart.
                 async Task<bool> UpdateAsync(Batch batch, CancellationToken stopping)
                 {
                     var workflows = options.Shared.Load(parsed);
-                    return await batch.RunAsync(workflows, Tonight(application, options, parsed, workflows[0]), stopping) == ExitCode.Success;
+                    return await batch.RunAsync(
+                        workflows, Tonight(application, options, parsed, workflows[0]), stopping) == ExitCode.Success;
                 }
 
                 await application.BuildHost(services => services
-                    .AddSingleton(provider => new Watch(schedule, stateFile, stopping => UpdateAsync(provider.GetRequiredService<Batch>(), stopping)))
+                    .AddSingleton(
+                        provider => new Watch(schedule, stateFile, stopping => UpdateAsync(provider.GetRequiredService<Batch>(), stopping)))
                     .AddHostedService<Watcher>()).RunAsync(cancellation);
                 return ExitCode.Success;
             });
@@ -83,7 +96,10 @@ internal static class RunCommands
     public static Verb Shard(Application application)
     {
         var (shared, folder, index) = (new SharedOptions(), new Argument<string>("job"), new Argument<int>("index"));
-        return new Verb("shard", "Compute one task of a job array. Slurm runs this.", "tailspan shard .tailspan/jobs/0123456789abcdef 7") { Hidden = true }
+        return new Verb(
+            "shard",
+            "Compute one task of a job array. Slurm runs this.",
+            "tailspan shard .tailspan/jobs/0123456789abcdef 7") { Hidden = true }
             .Taking(folder, index, shared.Threads)
             .Doing(async (parsed, cancellation) =>
             {
@@ -97,7 +113,8 @@ internal static class RunCommands
     private static RunRequest Tonight(Application application, RunOptions options, ParseResult parsed, Workflow workflow) =>
         options.Request(parsed, RunKind.Update, workflow) with { AsOf = Timetable.Today(workflow.Header.Schedule, application.Clock) };
 
-    private static async Task<int> ExecuteAsync(Application application, IReadOnlyList<Workflow> workflows, RunRequest request, bool isDry, CancellationToken cancellation)
+    private static async Task<int> ExecuteAsync(
+        Application application, IReadOnlyList<Workflow> workflows, RunRequest request, bool isDry, CancellationToken cancellation)
     {
         using var host = application.BuildHost();
         if (!isDry)
@@ -108,7 +125,9 @@ internal static class RunCommands
         foreach (var workflow in workflows)
         {
             application.Terminal.Print(workflow.Cell.Count > 0 ? ["", MatrixTable.Title(workflow)] : []);
-            application.Terminal.PrintTable(["stage", "uses", "action", "why"], await host.Services.GetRequiredService<DryRun>().PlanAsync(workflow, request, cancellation));
+            application.Terminal.PrintTable(
+                ["stage", "uses", "action", "why"],
+                await host.Services.GetRequiredService<DryRun>().PlanAsync(workflow, request, cancellation));
         }
 
         return ExitCode.Success;

@@ -20,8 +20,18 @@ internal sealed class RunsCommand(Application application)
     public static Verb Create(Application application)
     {
         var runs = new RunsCommand(application);
-        Verb[] verbs = [RunsListCommand.Create(application, runs.shared), runs.Show(), runs.Diff(), runs.Reproduce(), runs.Export(), runs.Import(), runs.Gc()];
-        return new Verb("runs", "List, compare, repeat, share and tidy past runs.", "tailspan runs list", "tailspan runs diff previous latest")
+        Verb[] verbs =
+        [
+            RunsListCommand.Create(application, runs.shared),
+            runs.Show(),
+            runs.Diff(),
+            runs.Reproduce(),
+            runs.Export(),
+            runs.Import(),
+            runs.Gc(),
+        ];
+        return new Verb(
+            "runs", "List, compare, repeat, share and tidy past runs.", "tailspan runs list", "tailspan runs diff previous latest")
             .Taking(verbs.Select(verb => verb.Taking(runs.shared.Store)));
     }
 
@@ -29,51 +39,73 @@ internal sealed class RunsCommand(Application application)
     {
         var json = Switch("--json", "Print the manifest.");
         var output = Text("--out", "DIR", "Also write the run's tables and report here.");
-        return new Verb("show", "Describe one run.", "tailspan runs show latest", "tailspan runs show previous --out earlier-results").Taking(id, json, output).Doing(parsed =>
-        {
-            var store = shared.OpenStore(parsed);
-            var run = store.Runs.Find(parsed.GetRequiredValue(id));
-            if (parsed.GetValue(output) is { } folder)
+        return new Verb("show", "Describe one run.", "tailspan runs show latest", "tailspan runs show previous --out earlier-results")
+            .Taking(id, json, output)
+            .Doing(parsed =>
             {
-                RequireIntact(run, run.Stages.SelectMany(stage => stage.Tables).Select(table => table.Sha256), store);
-                OutputFolder.Publish(Stored(run, store), folder);
-            }
+                var store = shared.OpenStore(parsed);
+                var run = store.Runs.Find(parsed.GetRequiredValue(id));
+                if (parsed.GetValue(output) is { } folder)
+                {
+                    RequireIntact(run, run.Stages.SelectMany(stage => stage.Tables).Select(table => table.Sha256), store);
+                    OutputFolder.Publish(Stored(run, store), folder);
+                }
 
-            if (parsed.GetValue(json))
-            {
-                terminal.Output.Write(System.Text.Encoding.UTF8.GetString(Json.Bytes(run)));
-                return;
-            }
+                if (parsed.GetValue(json))
+                {
+                    terminal.Output.Write(System.Text.Encoding.UTF8.GetString(Json.Bytes(run)));
+                    return;
+                }
 
-            terminal.Print([$"Run {run.Id} of {run.Name}: {Names.Of(run.Status)}", .. RunReporter.Provenance(run).Select(fact => $"  {fact.Name}: {fact.Value}"), ""]);
-            terminal.PrintTable(["stage", "uses", "seconds", "why it ran"], run.Stages.Select(stage => (string[])[stage.Name, stage.Kind, $"{stage.Seconds:0.00}", stage.Reason ?? "(cached)"]));
-            terminal.Print(
-            [
-                .. RunSummary.Section("Error", run.Error is null ? [] : [run.Error]),
-                .. RunSummary.Section("Inputs", run.Inputs.SelectMany(source => source.Value.Select(file => $"{source.Key}: {file.File}, sha256 {file.Sha256[..12]}"))),
-                .. RunSummary.Results(run),
-                .. RunSummary.Section("Warnings", run.Warnings.Select(warning => $"{warning.Stage}: {warning.Text}")),
-                .. RunSummary.Section("Metrics", run.Metrics().Select(metric => $"{metric.Key}: {metric.Value:G6}")),
-                "", $"Log: {Path.Combine(store.Runs.FolderOf(run.Id), RunIndex.LogFile)}",
-            ]);
-        });
+                terminal.Print(
+                    [
+                        $"Run {run.Id} of {run.Name}: {Names.Of(run.Status)}",
+                        .. RunReporter.Provenance(run).Select(fact => $"  {fact.Name}: {fact.Value}"),
+                        "",
+                    ]);
+                terminal.PrintTable(
+                    ["stage", "uses", "seconds", "why it ran"],
+                    run.Stages.Select(stage => (string[])[stage.Name, stage.Kind, $"{stage.Seconds:0.00}", stage.Reason ?? "(cached)"]));
+                terminal.Print(
+                [
+                    .. RunSummary.Section("Error", run.Error is null ? [] : [run.Error]),
+                    .. RunSummary.Section(
+                        "Inputs",
+                        run.Inputs.SelectMany(
+                            source => source.Value.Select(file => $"{source.Key}: {file.File}, sha256 {file.Sha256[..12]}"))),
+                    .. RunSummary.Results(run),
+                    .. RunSummary.Section("Warnings", run.Warnings.Select(warning => $"{warning.Stage}: {warning.Text}")),
+                    .. RunSummary.Section("Metrics", run.Metrics().Select(metric => $"{metric.Key}: {metric.Value:G6}")),
+                    "", $"Log: {Path.Combine(store.Runs.FolderOf(run.Id), RunIndex.LogFile)}",
+                ]);
+            });
     }
 
     private Verb Diff()
     {
-        var (first, second) = (new Argument<string>("a") { Description = "The earlier run." }, new Argument<string>("b") { Description = "The later run." });
-        return new Verb("diff", "Compare two runs: options, inputs, metrics and conclusions.", "tailspan runs diff previous latest").Taking(first, second).Doing(parsed =>
-        {
-            var runs = shared.OpenStore(parsed).Runs;
-            terminal.Print(RunDiff.Describe(runs.Find(parsed.GetRequiredValue(first)), runs.Find(parsed.GetRequiredValue(second))));
-        });
+        var (first, second) =
+            (new Argument<string>("a") { Description = "The earlier run." }, new Argument<string>("b") { Description = "The later run." });
+        return new Verb("diff", "Compare two runs: options, inputs, metrics and conclusions.", "tailspan runs diff previous latest")
+            .Taking(first, second)
+            .Doing(parsed =>
+            {
+                var runs = shared.OpenStore(parsed).Runs;
+                terminal.Print(RunDiff.Describe(runs.Find(parsed.GetRequiredValue(first)), runs.Find(parsed.GetRequiredValue(second))));
+            });
     }
 
     private Verb Reproduce()
     {
-        var tolerance = new Option<double>("--tolerance") { Description = "The relative difference up to which numbers count as equal.", DefaultValueFactory = _ => 1e-9 };
+        var tolerance = new Option<double>("--tolerance")
+        {
+            Description = "The relative difference up to which numbers count as equal.",
+            DefaultValueFactory = _ => 1e-9,
+        };
         var output = Text("--out", "DIR", "Also write the repeated run's tables and report here.");
-        return new Verb("reproduce", "Repeat a run from its stored inputs, with no cache and no network, and compare. Exits 1 if it differs.", "tailspan runs reproduce latest")
+        return new Verb(
+            "reproduce",
+            "Repeat a run from its stored inputs, with no cache and no network, and compare. Exits 1 if it differs.",
+            "tailspan runs reproduce latest")
             .Taking(id, tolerance, output, shared.Threads)
             .Doing(async (parsed, cancellation) =>
             {
@@ -82,7 +114,10 @@ internal sealed class RunsCommand(Application application)
                 var workflow = Stored(original, store).Workflow;
                 if (original.Stages.Count < workflow.Stages.Count)
                 {
-                    throw new UserException($"run {original.Id} did not finish, so there is nothing to compare with. 'tailspan runs show {original.Id}' says why.", ExitCode.Failed);
+                    throw new UserException(
+                        $"run {original.Id} did not finish, so there is nothing to compare with. "
+                        + $"'tailspan runs show {original.Id}' says why.",
+                        ExitCode.Failed);
                 }
 
                 using var host = application.BuildHost();
@@ -115,10 +150,13 @@ internal sealed class RunsCommand(Application application)
             worst switch
             {
                 Agreement.Identical => $"identical: all {verdicts.Count} tables of run {original.Id} came out byte for byte.",
-                Agreement.WithinTolerance => $"equal within tolerance: every number of run {original.Id} came out within a relative {tolerance:g}.",
+                Agreement.WithinTolerance =>
+                    $"equal within tolerance: every number of run {original.Id} came out within a relative {tolerance:g}.",
                 _ => $"different: run {original.Id} did not come out again within a relative {tolerance:g}.",
             },
-            .. RunSummary.Section("Tables", verdicts.Where(verdict => verdict.Agreement != Agreement.Identical).Select(verdict => $"{verdict.Path}: {verdict.Detail}")),
+            .. RunSummary.Section(
+                "Tables",
+                verdicts.Where(verdict => verdict.Agreement != Agreement.Identical).Select(verdict => $"{verdict.Path}: {verdict.Detail}")),
             .. RunSummary.Section("Versions that differ", worst == Agreement.Identical ? [] : versions),
         ]);
         return worst == Agreement.Different ? ExitCode.Failed : ExitCode.Success;
@@ -127,33 +165,44 @@ internal sealed class RunsCommand(Application application)
     private Verb Export()
     {
         var file = new Argument<string>("file") { Description = "The zip file to write." };
-        return new Verb("export", "Write a run, its inputs, its results and its report as one replication package.", "tailspan runs export latest study.zip").Taking(id, file).Doing(parsed =>
-        {
-            var store = shared.OpenStore(parsed);
-            var run = store.Runs.Find(parsed.GetRequiredValue(id));
-            AtomicFile.Write(parsed.GetRequiredValue(file), stream => RunArchive.Export(run, store, stream, RunReporter.Files(Stored(run, store))), isDurable: true);
-            terminal.Print($"Wrote run {run.Id} to {parsed.GetValue(file)}. It holds the input data: check their licences before you share it.");
-        });
+        return new Verb(
+            "export",
+            "Write a run, its inputs, its results and its report as one replication package.",
+            "tailspan runs export latest study.zip")
+            .Taking(id, file)
+            .Doing(parsed =>
+            {
+                var store = shared.OpenStore(parsed);
+                var run = store.Runs.Find(parsed.GetRequiredValue(id));
+                AtomicFile.Write(
+                    parsed.GetRequiredValue(file), stream => RunArchive.Export(run, store, stream, RunReporter.Files(Stored(run, store))),
+                    isDurable: true);
+                terminal.Print(
+                    $"Wrote run {run.Id} to {parsed.GetValue(file)}. It holds the input data: check their licences before you share it.");
+            });
     }
 
     private Verb Import()
     {
         var file = new Argument<string>("file") { Description = "A file from 'runs export'." };
-        return new Verb("import", "Add an exported run to the store.", "tailspan runs import study.zip").Taking(file).Doing(async (parsed, cancellation) =>
-        {
-            var (store, path) = (shared.OpenStore(parsed), parsed.GetRequiredValue(file));
-            await using var archive = File.Exists(path) ? File.OpenRead(path) : throw new UserException($"there is no file {path}.");
-            using var held = await store.LockAsync(terminal.Tell, cancellation);
-            var run = RunArchive.Import(archive, path, store);
-            terminal.Print($"Imported run {run.Id} of {run.Name}. To repeat it: tailspan runs reproduce {run.Id}{store.Argument}");
-            return ExitCode.Success;
-        });
+        return new Verb("import", "Add an exported run to the store.", "tailspan runs import study.zip")
+            .Taking(file)
+            .Doing(async (parsed, cancellation) =>
+            {
+                var (store, path) = (shared.OpenStore(parsed), parsed.GetRequiredValue(file));
+                await using var archive = File.Exists(path) ? File.OpenRead(path) : throw new UserException($"there is no file {path}.");
+                using var held = await store.LockAsync(terminal.Tell, cancellation);
+                var run = RunArchive.Import(archive, path, store);
+                terminal.Print($"Imported run {run.Id} of {run.Name}. To repeat it: tailspan runs reproduce {run.Id}{store.Argument}");
+                return ExitCode.Success;
+            });
     }
 
     private Verb Gc()
     {
         var keep = Count("--keep", "Remove all but the newest N runs of each workflow.", least: 0, most: 1_000_000);
-        var days = Count("--older-than", "Remove runs more than N days old. With --keep, a run must fail both to go.", least: 0, most: 1_000_000);
+        var days = Count(
+            "--older-than", "Remove runs more than N days old. With --keep, a run must fail both to go.", least: 0, most: 1_000_000);
         var dry = Switch("--dry-run", "Say what would go, and remove nothing.");
         return new Verb(
                 "gc",
@@ -172,7 +221,9 @@ internal sealed class RunsCommand(Application application)
                     garbage.Remove(store);
                 }
 
-                terminal.Print($"{(isDry ? "Would remove" : "Removed")} {garbage.Runs.Count} runs and {garbage.Files.Count} files ({megabytes:0.0} MB), keeping {garbage.RunsKept} runs.");
+                terminal.Print(
+                    $"{(isDry ? "Would remove" : "Removed")} {garbage.Runs.Count} runs and {garbage.Files.Count} files ({megabytes:0.0} "
+                    + $"MB), keeping {garbage.RunsKept} runs.");
                 return ExitCode.Success;
             });
     }
@@ -181,7 +232,8 @@ internal sealed class RunsCommand(Application application)
     private static Run Stored(RunManifest run, RunStore store)
     {
         var workflow = new WorkflowLoader(StageCatalog.All).Load(run.Workflow, $"run {run.Id}");
-        return new Run(workflow, new RunRequest { Kind = RunKind.Reproduce, Store = store }, run, FinishedStages.Of(run, workflow, store.Objects));
+        return new Run(
+            workflow, new RunRequest { Kind = RunKind.Reproduce, Store = store }, run, FinishedStages.Of(run, workflow, store.Objects));
     }
 
     private static void RequireIntact(RunManifest run, IEnumerable<string> hashes, RunStore store)
@@ -189,7 +241,8 @@ internal sealed class RunsCommand(Application application)
         if (hashes.FirstOrDefault(hash => !store.Objects.IsIntact(hash)) is { } lost)
         {
             throw new UserException(
-                $"{store.Objects.PathOf(lost)}, which run {run.Id} needs, is missing or damaged. Import the run's export, or run its workflow on the same files, to restore it.",
+                $"{store.Objects.PathOf(lost)}, which run {run.Id} needs, is missing or damaged. "
+                + "Import the run's export, or run its workflow on the same files, to restore it.",
                 ExitCode.Failed);
         }
     }

@@ -27,9 +27,14 @@ internal sealed class SharedOptions
         DefaultValueFactory = _ => RunStore.DefaultFolder,
     };
 
-    public Option<int?> Threads { get; } = Count("--threads", "How many threads to use. By default all; results never depend on it.", least: 1, most: 4096);
+    public Option<int?> Threads { get; } = Count(
+        "--threads", "How many threads to use. By default all; results never depend on it.", least: 1, most: 4096);
 
-    public static Option<string?> Text(string name, string helpName, string description) => new(name) { HelpName = helpName, Description = description };
+    public static Option<string?> Text(string name, string helpName, string description) => new(name)
+    {
+        HelpName = helpName,
+        Description = description,
+    };
 
     public static Option<bool> Switch(string name, string description) => new(name) { Description = description };
 
@@ -56,20 +61,26 @@ internal sealed class SharedOptions
         parsed.GetValue(Threads) ?? Environment.ProcessorCount,
         int.TryParse(Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK"), out var cpus) && cpus > 0 ? cpus : int.MaxValue);
 
-    public IReadOnlyList<Workflow> Load(ParseResult parsed) => new WorkflowLoader(StageCatalog.All).Load(WorkflowPath(parsed), parsed.GetValue(Set) ?? []);
+    public IReadOnlyList<Workflow> Load(ParseResult parsed) =>
+        new WorkflowLoader(StageCatalog.All).Load(WorkflowPath(parsed), parsed.GetValue(Set) ?? []);
 
     public string WorkflowPath(ParseResult parsed)
     {
         var name = parsed.GetValue(Workflow) ?? "demo";
         if (name.StartsWith("--", StringComparison.Ordinal))
         {
-            throw new UserException($"there is no option '{name}'. {Names.Suggest(name, parsed.CommandResult.Command.Options.Select(option => option.Name))}");
+            throw new UserException(
+                $"there is no option '{name}'. {Names.Suggest(name, parsed.CommandResult.Command.Options.Select(option => option.Name))}");
         }
 
         string[] folders = ["", "workflows"];
         var nearby = folders.Where(folder => Directory.Exists("./" + folder))
-            .SelectMany(folder => Directory.EnumerateFiles("./" + folder, "*.y*ml").Select(file => Path.Combine(folder, Path.GetFileName(file))));
-        return folders.SelectMany(folder => (string[])[Path.Combine(folder, name), Path.Combine(folder, name + ".yaml")]).FirstOrDefault(File.Exists)
-            ?? throw new UserException($"there is no workflow {name}. {(nearby.Any() ? Names.Suggest(name, nearby) : "'tailspan init' writes the examples into this folder.")}");
+            .SelectMany(
+                folder => Directory.EnumerateFiles("./" + folder, "*.y*ml").Select(file => Path.Combine(folder, Path.GetFileName(file))));
+        return folders.SelectMany(folder => (string[])[Path.Combine(folder, name), Path.Combine(folder, name + ".yaml")])
+            .FirstOrDefault(File.Exists)
+            ?? throw new UserException(
+                $"there is no workflow {name}. "
+                + $"{(nearby.Any() ? Names.Suggest(name, nearby) : "'tailspan init' writes the examples into this folder.")}");
     }
 }

@@ -14,12 +14,15 @@ internal sealed class TestCommand
     private readonly SharedOptions shared = new();
     private readonly Argument<string> file = new("file") { Description = "A CSV file or a workbook, with rows as observed." };
     private readonly Option<string[]> targets = List("--target", "Y", "The column to predict, or several.", isRequired: true);
-    private readonly Option<string[]> predictors = List("--predictors", "A,B", "The columns that may predict it. They are lagged for you.", isRequired: true);
+    private readonly Option<string[]> predictors =
+        List("--predictors", "A,B", "The columns that may predict it. They are lagged for you.", isRequired: true);
     private readonly Option<string[]> quantiles = List("--quantiles", "0.1,0.5,0.9", "The quantile levels.");
-    private readonly Option<string[]> methods = List("--method", "M", "The test, or several. By default robust; 'tailspan stages quantile-test' lists them.");
+    private readonly Option<string[]> methods =
+        List("--method", "M", "The test, or several. By default robust; 'tailspan stages quantile-test' lists them.");
     private readonly Option<string?> horizon = Text("--horizon", "N", "The target at t goes with the predictors at t - N. By default 1.");
     private readonly Option<string?> sheet = Text("--sheet", "NAME", "The sheet of a workbook.");
-    private readonly Option<string?> output = Text("--out", "DIR", "Where the report and tables go. By default the folder 'test' in the store.");
+    private readonly Option<string?> output =
+        Text("--out", "DIR", "Where the report and tables go. By default the folder 'test' in the store.");
 
     public static Verb Create(Application application)
     {
@@ -43,7 +46,13 @@ internal sealed class TestCommand
         using var host = application.BuildHost();
         var workflow = host.Services.GetRequiredService<WorkflowLoader>().Load(Compose(parsed), parsed.GetValue(shared.Set) ?? []);
         var store = shared.OpenStore(parsed);
-        var request = new RunRequest { Kind = RunKind.Test, Store = store, OutFolder = parsed.GetValue(output) ?? store.PathOf("test"), Threads = shared.ThreadCount(parsed) };
+        var request = new RunRequest
+        {
+            Kind = RunKind.Test,
+            Store = store,
+            OutFolder = parsed.GetValue(output) ?? store.PathOf("test"),
+            Threads = shared.ThreadCount(parsed),
+        };
         using var held = await store.LockAsync(application.Terminal.Tell, cancellation);
         var run = await host.Services.GetRequiredService<Runner>().RunAsync(workflow, request, cancellation);
         if (run.Exit == ExitCode.Success)
@@ -79,7 +88,8 @@ internal sealed class TestCommand
         var path = parsed.GetRequiredValue(file);
         if (!File.Exists(path))
         {
-            throw new UserException($"there is no file {path}. Check its name, and give its folder if it is not in {Environment.CurrentDirectory}.");
+            throw new UserException(
+                $"there is no file {path}. Check its name, and give its folder if it is not in {Environment.CurrentDirectory}.");
         }
 
         var place = new Place(path, Environment.CurrentDirectory);
@@ -90,8 +100,11 @@ internal sealed class TestCommand
         Entry? Several(string key, Option<string[]> option)
         {
             var at = place with { File = option.Name };
-            var items = (parsed.GetValue(option) ?? []).SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
-            return parsed.GetResult(option) is null ? null : new Entry(key, at, new Sequence(at, [.. items.Select(item => new Scalar(at, item))]));
+            var items = (parsed.GetValue(option) ?? [])
+                .SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+            return parsed.GetResult(option) is null
+                ? null
+                : new Entry(key, at, new Sequence(at, [.. items.Select(item => new Scalar(at, item))]));
         }
 
         var data = Nested("data", Fixed("uses", "read"), Fixed("file", path), One("sheet", sheet));

@@ -18,7 +18,11 @@ internal sealed class ProgressDisplay(Terminal terminal, TimeProvider clock, ILo
     private Task<T> ShowBarsAsync<T>(Func<Task<T>> work) => terminal.ErrorConsole.Progress()
         .AutoClear(true)
         .HideCompleted(true)
-        .Columns(new TaskDescriptionColumn(), new ProgressBarColumn { Width = Math.Clamp(terminal.ErrorConsole.Profile.Width / 4, 5, 40) }, new PercentageColumn(), new RemainingTimeColumn())
+        .Columns(
+            new TaskDescriptionColumn(),
+            new ProgressBarColumn { Width = Math.Clamp(terminal.ErrorConsole.Profile.Width / 4, 5, 40) },
+            new PercentageColumn(),
+            new RemainingTimeColumn())
         .StartAsync(async bars =>
         {
             startBar = (what, steps) =>
@@ -49,7 +53,9 @@ internal sealed class ProgressDisplay(Terminal terminal, TimeProvider clock, ILo
                 {
                     lastLine = clock.GetTimestamp();
                     var left = clock.GetElapsedTime(started) / done * (steps - done);
-                    var roughly = left.TotalSeconds < 120 ? $"{left.TotalSeconds:0} s" : left.TotalMinutes < 120 ? $"{left.TotalMinutes:0} min" : $"{left.TotalHours:0.0} h";
+                    var roughly = left.TotalSeconds < 120
+                        ? $"{left.TotalSeconds:0} s"
+                        : left.TotalMinutes < 120 ? $"{left.TotalMinutes:0} min" : $"{left.TotalHours:0.0} h";
                     logger.LogInformation("{What}: {Done} of {Steps}, about {Left} left", what, done, steps, roughly);
                 }
             }

@@ -13,7 +13,12 @@ internal static class RunSummary
         return manifest.Status switch
         {
             RunStatus.Succeeded when manifest.Changes is [] =>
-                [$"Nothing new as of {manifest.AsOf:O}.", .. Section("Alerts", notes.SelectMany(note => note.Alerts)), "", .. Whereabouts(run)],
+                [
+                    $"Nothing new as of {manifest.AsOf:O}.",
+                    .. Section("Alerts", notes.SelectMany(note => note.Alerts)),
+                    "",
+                    .. Whereabouts(run),
+                ],
             RunStatus.Succeeded => [.. Results(manifest), "", .. Whereabouts(run)],
             RunStatus.Detached => ["The work is with Slurm. Run the same command again to collect it."],
             _ => [],

@@ -35,23 +35,33 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isOutpu
     {
         foreach (var line in lines.Select(Printable))
         {
-            output.WriteLine(isOutputInteractive ? Wrapped(line, outputConsole.Value.Profile.Width, line.Length - line.TrimStart(' ', '-').Length) : line);
+            output.WriteLine(
+                isOutputInteractive
+                    ? Wrapped(line, outputConsole.Value.Profile.Width, line.Length - line.TrimStart(' ', '-').Length)
+                    : line);
         }
     }
 
     public void PrintTable(IReadOnlyList<string> header, IEnumerable<string[]> rows)
     {
-        var cells = rows.Select(row => row.Select(cell => Printable(cell).Replace('\n', ' ')).ToArray()).Prepend([.. header.Select(Printable)]).ToList();
+        var cells = rows.Select(row => row.Select(cell => Printable(cell).Replace('\n', ' ')).ToArray())
+            .Prepend([.. header.Select(Printable)]).ToList();
         var widths = header.Select((_, column) => cells.Max(row => row[column].Length)).ToList();
-        var (room, lastStart) = (isOutputInteractive ? outputConsole.Value.Profile.Width : int.MaxValue, widths[..^1].Sum(width => width + 2));
+        var (room, lastStart) =
+            (isOutputInteractive ? outputConsole.Value.Profile.Width : int.MaxValue, widths[..^1].Sum(width => width + 2));
         if (lastStart + Math.Min(widths[^1], NarrowestText) >= room)
         {
             // Columns would cut ids and numbers in two, so each row becomes a line of its own.
-            Print(cells.Skip(1).Select(row => "- " + string.Join(", ", cells[0].Zip(row).Where(cell => cell.Second.Length > 0).Select(cell => $"{cell.First} {cell.Second}".Trim()))));
+            var named = cells.Skip(1).Select(row => cells[0].Zip(row).Where(cell => cell.Second.Length > 0));
+            Print(named.Select(row => "- " + string.Join(", ", row.Select(cell => $"{cell.First} {cell.Second}".Trim()))));
             return;
         }
 
-        cells.ForEach(row => output.WriteLine(Wrapped(string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd(), room, lastStart)));
+        foreach (var row in cells)
+        {
+            var line = string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column])));
+            output.WriteLine(Wrapped(line.TrimEnd(), room, lastStart));
+        }
     }
 
     /// <summary>Writes to standard error, above any progress bars.</summary>
@@ -72,7 +82,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isOutpu
     private void TellInColour(string text, ConsoleColor? colour) =>
         ErrorConsole.Write(new Text(text + "\n", colour is { } chosen ? new Style(Color.FromConsoleColor(chosen)) : Style.Plain));
 
-    private static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
+    private static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
 
     private static string Wrapped(string line, int width, int indent)
     {
@@ -90,7 +101,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isOutpu
     {
         Out = new AnsiConsoleOutput(writer),
         Interactive = isInteractive ? InteractionSupport.Yes : InteractionSupport.No,
-        ColorSystem = string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")) ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
+        ColorSystem = string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
+            ? ColorSystemSupport.Standard
+            : ColorSystemSupport.NoColors,
         Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
     });
 }

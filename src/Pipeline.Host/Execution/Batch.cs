@@ -20,7 +20,8 @@ internal sealed class Batch(Runner runner, ClusterMatrix cluster, Terminal termi
         }
 
         var folders = MatrixTable.Folders(workflows);
-        var cells = workflows.Select((workflow, index) => (workflow, request with { OutFolder = Path.Combine(request.OutFolder!, folders[index]) })).ToList();
+        var cells = workflows.Select(
+            (workflow, index) => (workflow, request with { OutFolder = Path.Combine(request.OutFolder!, folders[index]) })).ToList();
         var runs = new List<Run>();
         if (request.Slurm is not null)
         {

@@ -11,7 +11,8 @@ namespace Tailspan.Host.Execution;
 internal static class Build
 {
     /// <summary>Changes with any change to the stages or the mathematics: the compiler derives a module's id from its content.</summary>
-    public static string Code { get; } = Fingerprint.Of($"{typeof(IStage).Module.ModuleVersionId}", $"{typeof(Workers).Module.ModuleVersionId}")[..16];
+    public static string Code { get; } = Fingerprint.Of(
+        $"{typeof(IStage).Module.ModuleVersionId}", $"{typeof(Workers).Module.ModuleVersionId}")[..16];
 
     public static Dictionary<string, string> Versions() => new()
     {
@@ -27,7 +28,11 @@ internal static class Build
     {
         try
         {
-            using var git = Process.Start(new ProcessStartInfo("git", ["-C", folder, "rev-parse", "HEAD"]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            using var git = Process.Start(new ProcessStartInfo("git", ["-C", folder, "rev-parse", "HEAD"])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            })!;
             var commit = git.StandardOutput.ReadToEnd().Trim();
             git.WaitForExit();
             return git.ExitCode == 0 ? commit : null;

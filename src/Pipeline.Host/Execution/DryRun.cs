@@ -25,7 +25,8 @@ internal sealed class DryRun(SourceFinder sources)
         var last = request.Store.Cache.LastIngredients(workflow.Name, stage.Name);
         if (stage.Inputs.Where(input => !identities.ContainsKey(input)).ToList() is { Count: > 0 } pending)
         {
-            return ("would run", last is null ? "not run before" : $"unless {Names.List(pending.Select(name => $"'{name}'"))} should come out as before");
+            var awaited = Names.List(pending.Select(name => $"'{name}'"));
+            return ("would run", last is null ? "not run before" : $"unless the result of {awaited} is as before");
         }
 
         IReadOnlyList<SourceFile> files;
@@ -36,7 +37,9 @@ internal sealed class DryRun(SourceFinder sources)
         }
         catch (StageException)
         {
-            return request.Offline ? ("would fail", "its file is not here, and the run is offline") : ("would run", "its file is not here: it is downloaded if it has a 'url'");
+            return request.Offline
+                ? ("would fail", "its file is not here, and the run is offline")
+                : ("would run", "its file is not here: it is downloaded if it has a 'url'");
         }
 
         var inputs = files.Select(file => new InputRecord(file.Name, ObjectStore.HashOf(file.Path), 0));
@@ -47,6 +50,7 @@ internal sealed class DryRun(SourceFinder sources)
         }
 
         identities[stage.Name] = StageKey.Identity(stage, cached);
-        return ("cached", request is { Kind: RunKind.Update, Offline: false } && files.Count > 0 ? "unless its publisher has something new" : "nothing changed");
+        var mayDownload = request is { Kind: RunKind.Update, Offline: false } && files.Count > 0;
+        return ("cached", mayDownload ? "unless its publisher has something new" : "nothing changed");
     }
 }

@@ -29,7 +29,8 @@ internal sealed class FinishedStages(ObjectStore objects)
 
     /// <param name="inMemory">Its tables, if it has just run.</param>
     /// <param name="readAgain">For a source, how to get all its vintages, which its tables do not hold.</param>
-    public void Add(PlannedStage stage, StageRecord record, IReadOnlyDictionary<string, Table>? inMemory = null, Func<Vintages>? readAgain = null)
+    public void Add(
+        PlannedStage stage, StageRecord record, IReadOnlyDictionary<string, Table>? inMemory = null, Func<Vintages>? readAgain = null)
     {
         Identities[stage.Name] = StageKey.Identity(stage, record);
         stages[stage.Name] = new Upstream
@@ -40,7 +41,8 @@ internal sealed class FinishedStages(ObjectStore objects)
             Recipe = stage.Recipe,
             Inputs = InputsOf(stage),
             Notes = record.Notes,
-            Tables = record.Tables.ToDictionary(table => table.Name, table => new Lazy<Table>(() => inMemory?[table.Name] ?? objects.ReadTable(table))),
+            Tables = record.Tables.ToDictionary(
+                table => table.Name, table => new Lazy<Table>(() => inMemory?[table.Name] ?? objects.ReadTable(table))),
             Vintages = readAgain is null ? null : new Lazy<Vintages>(readAgain),
         };
     }

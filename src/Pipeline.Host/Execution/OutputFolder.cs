@@ -2,7 +2,9 @@ using Tailspan.Host.Store;
 
 namespace Tailspan.Host.Execution;
 
-/// <summary>Copies a run's results out of the store. The folder is only ever a copy, and files that tailspan did not write are left alone.</summary>
+/// <summary>
+/// Copies a run's results out of the store. The folder is only ever a copy, and files that tailspan did not write are left alone.
+/// </summary>
 internal static class OutputFolder
 {
     public const string ReportFile = "report.html";
@@ -11,8 +13,14 @@ internal static class OutputFolder
     {
         var tables = Tables(run.Manifest).ToList();
         var earlier = EarlierFiles(folder);
-        RefuseToReplaceInputs(run.Manifest, tables.Where(table => earlier.GetValueOrDefault(table.Path) != table.Record.Sha256).Select(table => table.Path), folder);
-        var copying = Task.Run(() => tables.ForEach(table => AtomicFile.Write(Path.Combine(folder, table.Path), stream => run.Store.Objects.CopyTo(table.Record.Sha256, stream))));
+        RefuseToReplaceInputs(
+            run.Manifest,
+            tables.Where(table => earlier.GetValueOrDefault(table.Path) != table.Record.Sha256).Select(table => table.Path),
+            folder);
+        void Copy((string Path, TableRecord Record) table) =>
+            AtomicFile.Write(Path.Combine(folder, table.Path), stream => run.Store.Objects.CopyTo(table.Record.Sha256, stream));
+
+        var copying = Task.Run(() => tables.ForEach(Copy));
         var manuscript = new Dictionary<string, string>();
         try
         {
@@ -55,7 +63,10 @@ internal static class OutputFolder
         {
             var run = File.Exists(path) ? RunIndex.Parse(File.ReadAllBytes(path), path) : null;
             var manuscript = run?.Manuscript?.Where(file => file.Key == $"tables/{Path.GetFileName(file.Key)}") ?? [];
-            return run is null ? [] : Tables(run).Select(table => KeyValuePair.Create(table.Path, table.Record.Sha256)).Concat(manuscript).DistinctBy(file => file.Key).ToDictionary();
+            return run is null
+                ? []
+                : Tables(run).Select(table => KeyValuePair.Create(table.Path, table.Record.Sha256)).Concat(manuscript)
+                    .DistinctBy(file => file.Key).ToDictionary();
         }
         catch (UserException)
         {
@@ -65,9 +76,11 @@ internal static class OutputFolder
 
     private static void RefuseToReplaceInputs(RunManifest run, IEnumerable<string> paths, string folder)
     {
-        if (paths.Select(path => Path.Combine(folder, path)).FirstOrDefault(file => File.Exists(file) && IsInput(run, ObjectStore.HashOf(file))) is { } input)
+        var existing = paths.Select(path => Path.Combine(folder, path)).Where(File.Exists);
+        if (existing.FirstOrDefault(file => IsInput(run, ObjectStore.HashOf(file))) is { } input)
         {
-            throw new UserException($"the results would overwrite {input}, which this run reads. Name another folder with --out.", ExitCode.Failed);
+            throw new UserException(
+                $"the results would overwrite {input}, which this run reads. Name another folder with --out.", ExitCode.Failed);
         }
     }
 

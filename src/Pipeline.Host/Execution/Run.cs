@@ -17,5 +17,6 @@ internal sealed record Run(Workflow Workflow, RunRequest Request, RunManifest Ma
 
     /// <summary>A stage's failure with the place in the workflow that it is about.</summary>
     public static string Locate(PlannedStage stage, Exception error) =>
-        $"{stage.PlaceOf((error as StageException)?.Option)}: stage '{stage.Name}': {UserException.Explain(error).Replace("\n", "\n  ", StringComparison.Ordinal)}";
+        $"{stage.PlaceOf((error as StageException)?.Option)}: stage '{stage.Name}': "
+        + $"{UserException.Explain(error).Replace("\n", "\n  ", StringComparison.Ordinal)}";
 }

@@ -29,7 +29,11 @@ internal static class RunReporter
     private static ReportBody Body(Run run)
     {
         var key = Fingerprint.Of(
-            [Build.Code, .. run.Manifest.Stages.SelectMany(stage => (string[])[stage.Name, run.Finished.Identities[stage.Name], Encoding.UTF8.GetString(Json.Bytes(stage.Notes))])]);
+            [
+                Build.Code,
+                .. run.Manifest.Stages.SelectMany(
+                    stage => (string[])[stage.Name, run.Finished.Identities[stage.Name], Encoding.UTF8.GetString(Json.Bytes(stage.Notes))]),
+            ]);
         if (run.Store.Cache.Recall(StageCache.ReportScope, key) is { } known)
         {
             return Json.Parse<ReportBody>(known);
@@ -61,7 +65,11 @@ internal static class RunReporter
             Stages = run.Finished.All,
             Warnings = [.. manifest.Warnings.Select(warning => (warning.Stage.Length == 0 ? manifest.Name : warning.Stage, warning.Text))],
             Provenance = Provenance(manifest),
-            Inputs = [.. manifest.Inputs.SelectMany(source => source.Value.Select(file => new ReportInput(source.Key, file.File, file.Bytes, file.Sha256)))],
+            Inputs =
+            [
+                .. manifest.Inputs.SelectMany(
+                    source => source.Value.Select(file => new ReportInput(source.Key, file.File, file.Bytes, file.Sha256))),
+            ],
             RepeatCommand = $"tailspan runs reproduce {manifest.Id}{run.Store.Argument}",
             Nightly = manifest is { Changes: { } changes, AsOf: { } night } ? new NightlyReport(night, changes, [.. sources]) : null,
         };

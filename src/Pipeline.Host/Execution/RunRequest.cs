@@ -51,8 +51,9 @@ internal sealed record RunRequest
     public static string DefaultOutFolder(Workflow workflow) => Path.Combine("out", FolderName(workflow.Name));
 
     /// <summary>A user's text as the name of one folder, which cannot lead anywhere else.</summary>
-    public static string FolderName(string text) =>
-        string.Concat(text.Take(80).Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '=' or ',' or '.' ? letter : '-')).Trim('.', '-') is { Length: > 0 } name
-            ? name
-            : "workflow";
+    public static string FolderName(string text)
+    {
+        var safe = text.Take(80).Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '=' or ',' or '.' ? letter : '-');
+        return string.Concat(safe).Trim('.', '-') is { Length: > 0 } name ? name : "workflow";
+    }
 }

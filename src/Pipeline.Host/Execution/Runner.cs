@@ -8,7 +8,9 @@ using Tailspan.Host.Workflows;
 
 namespace Tailspan.Host.Execution;
 
-/// <summary>The life of one run, from its first record in the store to its files in the output folder. The caller holds the store's lock.</summary>
+/// <summary>
+/// The life of one run, from its first record in the store to its files in the output folder. The caller holds the store's lock.
+/// </summary>
 internal sealed class Runner(
     SourceFinder sources,
     StageRunner stages,
@@ -47,7 +49,9 @@ internal sealed class Runner(
         {
             var isInterrupted = cancellation.IsCancellationRequested;
             manifest.Status = isInterrupted ? RunStatus.Interrupted : RunStatus.Failed;
-            manifest.Error = isInterrupted ? "Interrupted. Finished stages and checkpoints are kept: run the same command to go on." : UserException.Explain(error);
+            manifest.Error = isInterrupted
+                ? "Interrupted. Finished stages and checkpoints are kept: run the same command to go on."
+                : UserException.Explain(error);
             manifest.GitCommit = await commit;
             manifest.Seconds = Math.Round(Stopwatch.GetElapsedTime(started).TotalSeconds, 3);
             logger.LogError(error is UserException || isInterrupted ? null : error, "{Error}", manifest.Error);
@@ -86,7 +90,8 @@ internal sealed class Runner(
             Warn(run, new RunWarning("", text));
         }
 
-        var inputs = run.Request.Inputs ?? await sources.StoreAllAsync(run.Workflow, run.Request, warning => Warn(run, warning), cancellation);
+        var inputs = run.Request.Inputs
+            ?? await sources.StoreAllAsync(run.Workflow, run.Request, warning => Warn(run, warning), cancellation);
         foreach (var (stage, files) in inputs)
         {
             run.Manifest.Inputs[stage] = files;
@@ -123,7 +128,8 @@ internal sealed class Runner(
         if (run.Request.Kind == RunKind.Update && stage.Stage is ISourceStage source && record.Notes.Source?.Newest is { } newest)
         {
             var frequency = Enum.Parse<Frequency>(record.Tables[0].Types[0], ignoreCase: true);
-            source.CheckFreshness(stage.Options, Period.Parse(newest, frequency), sources.Environment(stage, run.Request, warning => Warn(run, warning)));
+            source.CheckFreshness(
+                stage.Options, Period.Parse(newest, frequency), sources.Environment(stage, run.Request, warning => Warn(run, warning)));
         }
     }
 

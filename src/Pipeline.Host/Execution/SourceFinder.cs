@@ -18,7 +18,8 @@ internal sealed class SourceFinder(ILogger<SourceFinder> logger)
         Inform = text => logger.LogInformation("{Stage}: {Text}", stage.Name, text),
     };
 
-    public async Task<Dictionary<string, List<InputRecord>>> StoreAllAsync(Workflow workflow, RunRequest request, Action<RunWarning> warn, CancellationToken cancellation)
+    public async Task<Dictionary<string, List<InputRecord>>> StoreAllAsync(
+        Workflow workflow, RunRequest request, Action<RunWarning> warn, CancellationToken cancellation)
     {
         var inputs = new Dictionary<string, List<InputRecord>>();
         var failures = new List<string>();

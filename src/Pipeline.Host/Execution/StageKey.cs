@@ -10,7 +10,8 @@ internal sealed record StageKey(Dictionary<string, string> Ingredients)
     public string Hash { get; } = Fingerprint.Of(Ingredients.SelectMany(ingredient => (string[])[ingredient.Key, ingredient.Value]));
 
     /// <param name="identities">Of the stages that have finished, from <see cref="Identity"/>.</param>
-    public static StageKey Of(PlannedStage stage, long seed, DateOnly? asOf, IEnumerable<InputRecord> files, IReadOnlyDictionary<string, string> identities)
+    public static StageKey Of(
+        PlannedStage stage, long seed, DateOnly? asOf, IEnumerable<InputRecord> files, IReadOnlyDictionary<string, string> identities)
     {
         Dictionary<string, string> ingredients = new()
         {
@@ -52,7 +53,10 @@ internal sealed record StageKey(Dictionary<string, string> Ingredients)
     /// <summary>Why the cache has nothing under this key, given what the stage last ran with.</summary>
     public string Explain(Dictionary<string, string>? last)
     {
-        var changed = last?.Keys.Union(Ingredients.Keys).Where(name => last.GetValueOrDefault(name) != Ingredients.GetValueOrDefault(name)).ToList();
-        return changed is null ? "not run before" : changed.Count == 0 ? "no longer in the cache" : $"{Names.List(changed, most: 4)} changed";
+        var changed = last?.Keys.Union(Ingredients.Keys).Where(
+            name => last.GetValueOrDefault(name) != Ingredients.GetValueOrDefault(name)).ToList();
+        return changed is null
+            ? "not run before"
+            : changed.Count == 0 ? "no longer in the cache" : $"{Names.List(changed, most: 4)} changed";
     }
 }

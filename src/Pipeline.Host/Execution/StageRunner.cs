@@ -49,7 +49,8 @@ internal sealed class StageRunner(ProgressDisplay progress, SlurmExecutor slurm,
         logger.LogDebug("{Stage}: starting because {Reason}", stage.Name, reason);
         var context = NewContext();
         stage.Stage.Run(stage.Options, context);
-        var tables = context.Workers.Map(context.Tables.Count, index => run.Store.Objects.AddTable(context.Tables.GetAt(index).Key, context.Tables.GetAt(index).Value));
+        var tables = context.Workers.Map(
+            context.Tables.Count, index => run.Store.Objects.AddTable(context.Tables.GetAt(index).Key, context.Tables.GetAt(index).Value));
         var record = new StageRecord
         {
             Name = stage.Name,
@@ -79,6 +80,7 @@ internal sealed class StageRunner(ProgressDisplay progress, SlurmExecutor slurm,
     private static string Scope(PlannedStage stage, long seed, IEnumerable<Upstream> inputs) => Fingerprint.Of(
     [
         Build.Code, $"{seed}", stage.Name, stage.Recipe,
-        .. inputs.SelectMany(input => input.Lineage).Where(input => input.Stage is not ISourceStage).Select(input => input.Name + input.Recipe),
+        .. inputs.SelectMany(input => input.Lineage).Where(input => input.Stage is not ISourceStage)
+            .Select(input => input.Name + input.Recipe),
     ]);
 }

@@ -6,7 +6,8 @@ using Tailspan.Stats;
 namespace Tailspan.Host.Execution;
 
 /// <summary>Checkpoints, progress and the choice of executor, for one stage of one run.</summary>
-internal sealed class StageServices(string stage, string scope, RunRequest request, ProgressDisplay progress, SlurmExecutor slurm, CancellationToken cancellation)
+internal sealed class StageServices(
+    string stage, string scope, RunRequest request, ProgressDisplay progress, SlurmExecutor slurm, CancellationToken cancellation)
     : IStageServices
 {
     private int computed;
@@ -33,7 +34,8 @@ internal sealed class StageServices(string stage, string scope, RunRequest reque
             return results!;
         }
 
-        var advance = StartProgress(missing.Count == job.Blocks ? "blocks" : $"blocks, after {job.Blocks - missing.Count} from checkpoints", missing.Count);
+        var advance = StartProgress(
+            missing.Count == job.Blocks ? "blocks" : $"blocks, after {job.Blocks - missing.Count} from checkpoints", missing.Count);
         new Workers(request.Threads, cancellation).Map(missing.Count, index =>
         {
             results[missing[index]] = Keep(Key(missing[index]), blockStage.ComputeBlock(job.Specification, missing[index], cancellation));

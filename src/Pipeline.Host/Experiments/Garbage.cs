@@ -13,7 +13,8 @@ internal sealed record Garbage(IReadOnlyList<RunManifest> Runs, IReadOnlyList<Fi
     /// <param name="days">Runs younger than this are kept; null for no such rule. With neither rule every run is kept.</param>
     public static Garbage Find(RunStore store, int? newest, int? days, DateTimeOffset now)
     {
-        var runs = store.Runs.All(problem => throw new UserException($"{problem}\nNothing was removed, as that run may need any file. Restore or delete its folder.", ExitCode.Failed));
+        var runs = store.Runs.All(problem => throw new UserException(
+            $"{problem}\nNothing was removed, as that run may need any file. Restore or delete its folder.", ExitCode.Failed));
         using var ledger = File.Exists(store.Ledger) ? new LedgerDatabase(store.Ledger) : null;
         var inLedger = ledger is null ? [] : new LedgerReader(ledger).Runs();
         var recent = runs.GroupBy(run => run.Name).SelectMany(workflow => workflow.Take(newest ?? 0)).Select(run => run.Id).ToHashSet();
@@ -22,7 +23,10 @@ internal sealed record Garbage(IReadOnlyList<RunManifest> Runs, IReadOnlyList<Fi
         var needed = isKept[true].SelectMany(run => run.Objects()).ToHashSet();
         return new Garbage(
             [.. isKept[false]],
-            [.. store.Cache.Unused([.. isKept[true].SelectMany(run => run.Stages)], now - CheckpointLife), .. store.Objects.All().Where(file => !needed.Contains(file.Name))],
+            [
+                .. store.Cache.Unused([.. isKept[true].SelectMany(run => run.Stages)], now - CheckpointLife),
+                .. store.Objects.All().Where(file => !needed.Contains(file.Name)),
+            ],
             isKept[true].Count());
     }
 

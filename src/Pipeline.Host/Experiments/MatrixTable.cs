@@ -14,15 +14,20 @@ internal static class MatrixTable
     public static List<string> Folders(IReadOnlyList<Workflow> workflows)
     {
         var names = workflows.Select(workflow => RunRequest.FolderName(Title(workflow))).ToList();
-        return names.Distinct(StringComparer.OrdinalIgnoreCase).Count() == names.Count ? names : [.. names.Select((name, index) => $"{index + 1}-{name}")];
+        return names.Distinct(StringComparer.OrdinalIgnoreCase).Count() == names.Count
+            ? names
+            : [.. names.Select((name, index) => $"{index + 1}-{name}")];
     }
 
     public static string Title(Workflow workflow) => string.Join(",", workflow.Cell.Select(param => $"{param.Key}={param.Value}"));
 
-    /// <summary>Writes matrix.csv, with a row for each run and a column for each param, metric and conclusion, and prints what differs.</summary>
+    /// <summary>
+    /// Writes matrix.csv, with a row for each run and a column for each param, metric and conclusion, and prints what differs.
+    /// </summary>
     public static void Publish(IReadOnlyList<Run> runs, string folder, Terminal terminal)
     {
-        var cells = runs.Select(run => (run.Workflow.Cell, run.Manifest, Metrics: run.Manifest.Metrics(), Conclusions: run.Manifest.Conclusions())).ToList();
+        var cells = runs.Select(
+            run => (run.Workflow.Cell, run.Manifest, Metrics: run.Manifest.Metrics(), Conclusions: run.Manifest.Conclusions())).ToList();
         var metrics = cells.SelectMany(cell => cell.Metrics.Keys).Distinct().ToList();
         var table = Table.Of(cells);
         foreach (var (index, param) in cells[0].Cell.Index())
@@ -40,17 +45,26 @@ internal static class MatrixTable
         var path = Path.Combine(folder, "matrix.csv");
         AtomicFile.Write(path, stream => CsvWriter.Write(table.Build(), stream));
 
-        var differing = metrics.Where(name => cells.DistinctBy(cell => cell.Metrics.GetValueOrDefault(name, double.NaN)).Count() > 1).ToList();
-        terminal.PrintTable(["", "params", "run", "status"], runs.Select((run, index) => (string[])[$"#{index + 1}", Title(run.Workflow), run.Manifest.Id, Names.Of(run.Manifest.Status)]));
+        var differing = metrics.Where(
+            name => cells.DistinctBy(cell => cell.Metrics.GetValueOrDefault(name, double.NaN)).Count() > 1).ToList();
+        terminal.PrintTable(
+            ["", "params", "run", "status"],
+            runs.Select((run, index) => (string[])[$"#{index + 1}", Title(run.Workflow), run.Manifest.Id, Names.Of(run.Manifest.Status)]));
         if (differing.Count > 0 && runs.Count <= MostShown)
         {
             terminal.Print("");
             terminal.PrintTable(
                 ["metrics that differ", .. runs.Select((_, index) => $"#{index + 1}")],
-                differing.Take(MostShown).Select(name => (string[])[name, .. cells.Select(cell => cell.Metrics.TryGetValue(name, out var value) ? $"{value:G5}" : "")]));
+                differing.Take(MostShown).Select(
+                    name => (string[])[name, .. cells.Select(cell => cell.Metrics.TryGetValue(name, out var value) ? $"{value:G5}" : "")]));
         }
 
         var labels = runs.SelectMany(run => run.Manifest.Stages).SelectMany(stage => stage.Notes.Labels).Distinct();
-        terminal.Print([.. RunSummary.Section("Bear in mind", labels.Select(label => $"{label.Name}: {label.Text}")), "", $"Every metric and conclusion is in {path}; each run's report is in a folder beside it."]);
+        terminal.Print(
+            [
+                .. RunSummary.Section("Bear in mind", labels.Select(label => $"{label.Name}: {label.Text}")),
+                "",
+                $"Every metric and conclusion is in {path}; each run's report is in a folder beside it.",
+            ]);
     }
 }

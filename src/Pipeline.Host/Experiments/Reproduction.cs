@@ -22,11 +22,14 @@ internal static class Reproduction
         return [.. OutputFolder.Tables(original).Select(table =>
             !repeated.TryGetValue(table.Path, out var again) ? new TableVerdict(table.Path, Agreement.Different, "it is no longer written")
             : again.Sha256 == table.Record.Sha256 ? new TableVerdict(table.Path, Agreement.Identical)
-            : !objects.IsIntact(table.Record.Sha256) ? new TableVerdict(table.Path, Agreement.Different, "its hash differs, and the stored original is damaged")
+            : !objects.IsIntact(table.Record.Sha256)
+                ? new TableVerdict(table.Path, Agreement.Different, "its hash differs, and the stored original is damaged")
             : Compare(table.Path, objects.ReadTable(table.Record), objects.ReadTable(again), tolerance))];
     }
 
-    /// <summary>Two numbers agree if they differ by at most the tolerance times the larger of their size and their column's median size.</summary>
+    /// <summary>
+    /// Two numbers agree if they differ by at most the tolerance times the larger of their size and their column's median size.
+    /// </summary>
     public static TableVerdict Compare(string path, Table original, Table repeat, double tolerance)
     {
         if (original.RowCount != repeat.RowCount)
@@ -37,7 +40,8 @@ internal static class Reproduction
         var largest = 0.0;
         foreach (var (name, then) in original.Columns)
         {
-            if (repeat.Columns.FirstOrDefault(column => column.Name == name && column.Values.GetType() == then.GetType())?.Values is not { } now)
+            if (repeat.Columns.FirstOrDefault(column => column.Name == name && column.Values.GetType() == then.GetType())?.Values
+                is not { } now)
             {
                 return new TableVerdict(path, Agreement.Different, $"column '{name}' is gone");
             }
@@ -48,7 +52,8 @@ internal static class Reproduction
                 largest = Math.Max(largest, gap(row));
                 if (!(largest <= tolerance))
                 {
-                    return new TableVerdict(path, Agreement.Different, $"line {row + 2}, column '{name}': {then.GetValue(row)} then, {now.GetValue(row)} now");
+                    return new TableVerdict(
+                        path, Agreement.Different, $"line {row + 2}, column '{name}': {then.GetValue(row)} then, {now.GetValue(row)} now");
                 }
             }
         }
@@ -65,6 +70,7 @@ internal static class Reproduction
 
         var sizes = a.Where(double.IsFinite).Select(Math.Abs).Order().ToList();
         var typical = sizes.ElementAtOrDefault(sizes.Count / 2);
-        return row => a[row].Equals(b[row]) ? 0 : Math.Abs(a[row] - b[row]) / Math.Max(typical, Math.Max(Math.Abs(a[row]), Math.Abs(b[row])));
+        return row =>
+            a[row].Equals(b[row]) ? 0 : Math.Abs(a[row] - b[row]) / Math.Max(typical, Math.Max(Math.Abs(a[row]), Math.Abs(b[row])));
     }
 }

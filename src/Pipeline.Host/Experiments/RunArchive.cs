@@ -15,7 +15,8 @@ internal static class RunArchive
     {
         if (Contents(run).FirstOrDefault(file => !store.Objects.IsIntact(file.Hash)) is { Name: { } lost })
         {
-            throw new UserException($"the stored copy of {lost} is missing or damaged. Run the workflow again, and export that run.", ExitCode.Failed);
+            throw new UserException(
+                $"the stored copy of {lost} is missing or damaged. Run the workflow again, and export that run.", ExitCode.Failed);
         }
 
         var log = Path.Combine(store.Runs.FolderOf(run.Id), RunIndex.LogFile);
@@ -52,7 +53,8 @@ internal static class RunArchive
 
             if (store.Runs.Has(run.Id) && !Json.Bytes(store.Runs.Read(run.Id)).SequenceEqual(Json.Bytes(run)))
             {
-                throw new UserException($"the store already has a different run with the id {run.Id}. Import into another with --store.", ExitCode.Failed);
+                throw new UserException(
+                    $"the store already has a different run with the id {run.Id}. Import into another with --store.", ExitCode.Failed);
             }
 
             foreach (var (name, hash, bytes) in Contents(run))
@@ -69,7 +71,8 @@ internal static class RunArchive
         }
         catch (InvalidDataException error)
         {
-            throw new UserException($"{source} is damaged, or was not made by 'tailspan runs export': {error.Message} No run was added.", ExitCode.Failed);
+            throw new UserException(
+                $"{source} is damaged, or was not made by 'tailspan runs export': {error.Message} No run was added.", ExitCode.Failed);
         }
     }
 
@@ -94,7 +97,8 @@ internal static class RunArchive
         var buffer = new byte[1 << 16];
         for (long total = 0; source.Read(buffer) is > 0 and var count; total += count)
         {
-            target.Write(buffer, 0, total + count <= most ? count : throw new InvalidDataException($"{name} is larger than {most:N0} bytes."));
+            target.Write(
+                buffer, 0, total + count <= most ? count : throw new InvalidDataException($"{name} is larger than {most:N0} bytes."));
         }
     }
 

@@ -22,7 +22,8 @@ internal sealed class BookWriter(LedgerDatabase ledger, long book, long night, D
             row => KeyValuePair.Create((row.GetString(0), row.GetString(1)), row.GetString(2)),
             book).ToDictionary();
         var (periods, sources, fingerprints) = (origins.Periods("origin"), origins.Texts("source"), origins.Texts("fingerprint"));
-        var changed = Enumerable.Range(0, origins.RowCount).Where(row => known.GetValueOrDefault(($"{periods[row]}", sources[row])) != fingerprints[row]).ToList();
+        var changed = Enumerable.Range(0, origins.RowCount)
+            .Where(row => known.GetValueOrDefault(($"{periods[row]}", sources[row])) != fingerprints[row]).ToList();
         changed.ForEach(row => ledger.Execute(
             "INSERT INTO sources VALUES ($1, $2, $3, $4, $5, $6, $7)",
             book, $"{periods[row]}", sources[row], night, origins.Texts("vintage")[row], origins.Texts("newest")[row], fingerprints[row]));
@@ -33,10 +34,13 @@ internal sealed class BookWriter(LedgerDatabase ledger, long book, long night, D
     {
         var latest = ledger.Query(
             "SELECT model, target, origin, max(version), quantiles FROM forecasts WHERE book = $1 GROUP BY model, target, origin",
-            row => KeyValuePair.Create((row.GetString(0), row.GetString(1), row.GetString(2)), (Version: row.GetInt32(3), Quantiles: Numbers(row.GetString(4)))),
+            row => KeyValuePair.Create(
+                (row.GetString(0), row.GetString(1), row.GetString(2)),
+                (Version: row.GetInt32(3), Quantiles: Numbers(row.GetString(4)))),
             book).ToDictionary();
         var forecasts = Distributions(table).ToList();
-        var newest = forecasts.GroupBy(forecast => forecast.Target).ToDictionary(target => target.Key, target => target.Max(forecast => forecast.Origin));
+        var newest = forecasts.GroupBy(forecast => forecast.Target)
+            .ToDictionary(target => target.Key, target => target.Max(forecast => forecast.Origin));
         var added = new List<(Distribution Forecast, bool IsBackfilled)>();
         var revised = new List<(Period Origin, double Move)>();
         foreach (var forecast in forecasts)
@@ -71,7 +75,8 @@ internal sealed class BookWriter(LedgerDatabase ledger, long book, long night, D
             .Concat(revised.Count == 0 ? [] :
             [
                 $"Added new versions of {revised.Count} forecasts made in {Span(revised.Select(item => item.Origin))}, because "
-                + $"{Cause(revised.SelectMany(item => revisedSources[$"{item.Origin}"]))}. The largest move of a quantile is {revised.Max(item => item.Move):G3}.",
+                + $"{Cause(revised.SelectMany(item => revisedSources[$"{item.Origin}"]))}. "
+                + $"The largest move of a quantile is {revised.Max(item => item.Move):G3}.",
             ]);
     }
 
@@ -83,12 +88,20 @@ internal sealed class BookWriter(LedgerDatabase ledger, long book, long night, D
             book).ToDictionary();
         var (targets, periods, actuals) = (forecasts.Texts("target"), forecasts.Periods("period"), forecasts.Numbers("actual"));
         var written = new List<(Period Period, bool IsRevision)>();
-        foreach (var row in Enumerable.Range(0, forecasts.RowCount).Where(row => !double.IsNaN(actuals[row])).DistinctBy(row => (targets[row], periods[row])))
+        var realised = Enumerable.Range(0, forecasts.RowCount).Where(row => !double.IsNaN(actuals[row]));
+        foreach (var row in realised.DistinctBy(row => (targets[row], periods[row])))
         {
             var (version, value) = latest.GetValueOrDefault((targets[row], $"{periods[row]}"));
             if (version == 0 || value != actuals[row])
             {
-                ledger.Execute("INSERT INTO outcomes VALUES ($1, $2, $3, $4, $5, $6)", book, targets[row], $"{periods[row]}", version + 1, night, actuals[row]);
+                ledger.Execute(
+                    "INSERT INTO outcomes VALUES ($1, $2, $3, $4, $5, $6)",
+                    book,
+                    targets[row],
+                    $"{periods[row]}",
+                    version + 1,
+                    night,
+                    actuals[row]);
                 written.Add((periods[row], version > 0));
             }
         }
@@ -106,19 +119,22 @@ internal sealed class BookWriter(LedgerDatabase ledger, long book, long night, D
         var text = Text(taus);
         return grids.TryGetValue(text, out var id)
             ? id
-            : grids[text] = ledger.Number("SELECT id FROM grids WHERE taus = $1", text) ?? ledger.Number("INSERT INTO grids (taus) VALUES ($1) RETURNING id", text)!.Value;
+            : grids[text] = ledger.Number("SELECT id FROM grids WHERE taus = $1", text)
+            ?? ledger.Number("INSERT INTO grids (taus) VALUES ($1) RETURNING id", text)!.Value;
     }
 
     /// <summary>The table's rows are ordered by model, target, origin and tau, so each forecast is a run of them.</summary>
     private static IEnumerable<Distribution> Distributions(Table table)
     {
-        var (models, targets, origins, periods) = (table.Texts("model"), table.Texts("target"), table.Periods("origin"), table.Periods("period"));
+        var (models, targets, origins, periods) =
+            (table.Texts("model"), table.Texts("target"), table.Periods("origin"), table.Periods("period"));
         var (taus, quantiles) = (table.Numbers("tau"), table.Numbers("forecast"));
         for (int first = 0, next = 1; first < table.RowCount; next++)
         {
             if (next == table.RowCount || (models[next], targets[next], origins[next]) != (models[first], targets[first], origins[first]))
             {
-                yield return new Distribution(models[first], targets[first], origins[first], periods[first], taus[first..next], quantiles[first..next]);
+                yield return new Distribution(
+                    models[first], targets[first], origins[first], periods[first], taus[first..next], quantiles[first..next]);
                 first = next;
             }
         }
@@ -128,7 +144,9 @@ internal sealed class BookWriter(LedgerDatabase ledger, long book, long night, D
         sources.Any() ? $"the data of {Names.List(sources.Distinct())} changed" : "an earlier origin's data, or tailspan itself, changed";
 
     private static string Span(IEnumerable<Period> periods) =>
-        periods.Distinct().Order().ToList() is { Count: > 1 } all ? $"{all.Count} periods from {all[0]} to {all[^1]}" : $"{periods.First()}";
+        periods.Distinct().Order().ToList() is { Count: > 1 } all
+            ? $"{all.Count} periods from {all[0]} to {all[^1]}"
+            : $"{periods.First()}";
 
     private sealed record Distribution(string Model, string Target, Period Origin, Period Period, double[] Taus, double[] Quantiles);
 }

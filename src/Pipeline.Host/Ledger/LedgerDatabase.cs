@@ -10,38 +10,54 @@ internal sealed class LedgerDatabase : IDisposable
     private const string Schema =
         """
         -- One update that found something new. as_of is the night it stood for; issued is the clock.
-        CREATE TABLE nights (id INTEGER PRIMARY KEY, workflow TEXT NOT NULL, run TEXT NOT NULL, as_of TEXT NOT NULL, issued TEXT NOT NULL, replayed INTEGER NOT NULL);
-        CREATE TABLE changes (night INTEGER NOT NULL REFERENCES nights, text TEXT NOT NULL);
+        CREATE TABLE nights (
+            id INTEGER PRIMARY KEY, workflow TEXT NOT NULL, run TEXT NOT NULL, as_of TEXT NOT NULL, issued TEXT NOT NULL,
+            replayed INTEGER NOT NULL);
+        CREATE TABLE changes (
+            night INTEGER NOT NULL REFERENCES nights, text TEXT NOT NULL);
 
         -- One forecast stage under one set of options. Other options make other forecasts, not revisions of these.
-        CREATE TABLE books (id INTEGER PRIMARY KEY, workflow TEXT NOT NULL, stage TEXT NOT NULL, definition TEXT NOT NULL, params TEXT NOT NULL,
-            labels TEXT NOT NULL, frequency TEXT NOT NULL, UNIQUE (workflow, stage, definition));
-        CREATE TABLE grids (id INTEGER PRIMARY KEY, taus TEXT NOT NULL UNIQUE);
+        CREATE TABLE books (
+            id INTEGER PRIMARY KEY, workflow TEXT NOT NULL, stage TEXT NOT NULL, definition TEXT NOT NULL,
+            params TEXT NOT NULL, labels TEXT NOT NULL, frequency TEXT NOT NULL, UNIQUE (workflow, stage, definition));
+        CREATE TABLE grids (
+            id INTEGER PRIMARY KEY, taus TEXT NOT NULL UNIQUE);
 
         -- quantiles is a JSON array, in the order of the grid's taus.
-        CREATE TABLE forecasts (book INTEGER NOT NULL REFERENCES books, model TEXT NOT NULL, target TEXT NOT NULL, origin TEXT NOT NULL,
-            version INTEGER NOT NULL, period TEXT NOT NULL, night INTEGER NOT NULL REFERENCES nights, backfilled INTEGER NOT NULL,
-            change TEXT NOT NULL, grid INTEGER NOT NULL REFERENCES grids, quantiles TEXT NOT NULL, UNIQUE (book, model, target, origin, version));
-        CREATE TABLE outcomes (book INTEGER NOT NULL REFERENCES books, target TEXT NOT NULL, period TEXT NOT NULL, version INTEGER NOT NULL,
+        CREATE TABLE forecasts (
+            book INTEGER NOT NULL REFERENCES books, model TEXT NOT NULL, target TEXT NOT NULL, origin TEXT NOT NULL,
+            version INTEGER NOT NULL, period TEXT NOT NULL, night INTEGER NOT NULL REFERENCES nights,
+            backfilled INTEGER NOT NULL, change TEXT NOT NULL, grid INTEGER NOT NULL REFERENCES grids,
+            quantiles TEXT NOT NULL, UNIQUE (book, model, target, origin, version));
+        CREATE TABLE outcomes (
+            book INTEGER NOT NULL REFERENCES books, target TEXT NOT NULL, period TEXT NOT NULL, version INTEGER NOT NULL,
             night INTEGER NOT NULL REFERENCES nights, value REAL NOT NULL, UNIQUE (book, target, period, version));
 
         -- What each source held at an origin, from the night that it first did.
-        CREATE TABLE sources (book INTEGER NOT NULL REFERENCES books, origin TEXT NOT NULL, source TEXT NOT NULL, night INTEGER NOT NULL REFERENCES nights,
-            vintage TEXT NOT NULL, newest TEXT NOT NULL, fingerprint TEXT NOT NULL, UNIQUE (book, origin, source, night));
+        CREATE TABLE sources (
+            book INTEGER NOT NULL REFERENCES books, origin TEXT NOT NULL, source TEXT NOT NULL,
+            night INTEGER NOT NULL REFERENCES nights, vintage TEXT NOT NULL, newest TEXT NOT NULL, fingerprint TEXT NOT NULL,
+            UNIQUE (book, origin, source, night));
 
         -- Working state: each stage's result at the last update, and the alerts raised.
-        CREATE TABLE seen (workflow TEXT NOT NULL, stage TEXT NOT NULL, identity TEXT NOT NULL, PRIMARY KEY (workflow, stage));
-        CREATE TABLE alerts (workflow TEXT NOT NULL, text TEXT NOT NULL, run TEXT NOT NULL, pending INTEGER NOT NULL, PRIMARY KEY (workflow, text));
+        CREATE TABLE seen (
+            workflow TEXT NOT NULL, stage TEXT NOT NULL, identity TEXT NOT NULL, PRIMARY KEY (workflow, stage));
+        CREATE TABLE alerts (
+            workflow TEXT NOT NULL, text TEXT NOT NULL, run TEXT NOT NULL, pending INTEGER NOT NULL, PRIMARY KEY (workflow,
+            text));
         """;
 
     private static readonly string[] AppendOnly = ["nights", "changes", "books", "grids", "forecasts", "outcomes", "sources"];
 
     private readonly SqliteConnection connection;
 
-    /// <summary>A reader too opens the file for writing if it may, since that is how SQLite undoes a killed writer's half of a night.</summary>
+    /// <summary>
+    /// A reader too opens the file for writing if it may, since that is how SQLite undoes a killed writer's half of a night.
+    /// </summary>
     public LedgerDatabase(string path)
     {
-        connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Pooling = false, ForeignKeys = true }.ToString());
+        connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Pooling = false, ForeignKeys = true }.ToString());
         try
         {
             connection.Open();

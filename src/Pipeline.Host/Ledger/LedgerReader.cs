@@ -28,12 +28,17 @@ internal sealed class LedgerReader(LedgerDatabase ledger)
 
     public (string[] Header, List<string[]> Rows) Changes() => (
         ["as of", "workflow", "run", "change"],
-        ledger.Query("SELECT as_of || iif(replayed, ' (replayed)', ''), workflow, run, text FROM changes JOIN nights ON id = night ORDER BY changes.rowid", Texts));
+        ledger.Query(
+            "SELECT as_of || iif(replayed, ' (replayed)', ''), workflow, run, text FROM changes JOIN nights ON id = night ORDER BY changes.rowid",
+            Texts));
 
-    /// <summary>A row for each quantile of each version, with the latest outcome. It starts with the columns of a forecast stage's table.</summary>
+    /// <summary>
+    /// A row for each quantile of each version, with the latest outcome. It starts with the columns of a forecast stage's table.
+    /// </summary>
     public Table Forecasts(LedgerFilter filter)
     {
-        var grids = ledger.Query("SELECT id, taus FROM grids", row => KeyValuePair.Create(row.GetInt64(0), BookWriter.Numbers(row.GetString(1)))).ToDictionary();
+        var grids = ledger.Query(
+            "SELECT id, taus FROM grids", row => KeyValuePair.Create(row.GetInt64(0), BookWriter.Numbers(row.GetString(1)))).ToDictionary();
         var entries = ledger.Query(
             """
             SELECT model, target, origin, period, frequency, grid, quantiles,
@@ -89,7 +94,8 @@ internal sealed class LedgerReader(LedgerDatabase ledger)
             .Build();
     }
 
-    private static Period PeriodOf(SqliteDataReader row, int column) => Period.Parse(row.GetString(column), Enum.Parse<Frequency>(row.GetString(4), ignoreCase: true));
+    private static Period PeriodOf(SqliteDataReader row, int column) =>
+        Period.Parse(row.GetString(column), Enum.Parse<Frequency>(row.GetString(4), ignoreCase: true));
 
     private static string[] Texts(SqliteDataReader row) => [.. Enumerable.Range(0, row.FieldCount).Select(row.GetString)];
 }

@@ -17,12 +17,17 @@ internal sealed class LedgerWriter(LedgerDatabase ledger, Run run)
 
     /// <summary>The latest night in the ledger that is after this one, if any. The past cannot be added once the future is in.</summary>
     public string? LaterNight() =>
-        ledger.Query("SELECT as_of FROM nights WHERE workflow = $1 AND as_of > $2 ORDER BY as_of DESC", row => row.GetString(0), workflow, $"{asOf:O}").FirstOrDefault();
+        ledger.Query(
+            "SELECT as_of FROM nights WHERE workflow = $1 AND as_of > $2 ORDER BY as_of DESC", row => row.GetString(0),
+            workflow,
+            $"{asOf:O}").FirstOrDefault();
 
     /// <returns>What is new, in sentences; none if every stage's result is what the last update saw.</returns>
     public List<string> Record() => ledger.InTransaction(() =>
     {
-        var seen = ledger.Query("SELECT stage, identity FROM seen WHERE workflow = $1", row => KeyValuePair.Create(row.GetString(0), row.GetString(1)), workflow).ToDictionary();
+        var seen = ledger.Query(
+            "SELECT stage, identity FROM seen WHERE workflow = $1", row => KeyValuePair.Create(row.GetString(0), row.GetString(1)),
+            workflow).ToDictionary();
         var changed = run.Finished.All.Where(stage => seen.GetValueOrDefault(stage.Name) != run.Finished.Identities[stage.Name]).ToList();
         if (changed.Count == 0)
         {
@@ -31,16 +36,21 @@ internal sealed class LedgerWriter(LedgerDatabase ledger, Run run)
 
         var night = ledger.Number(
             "INSERT INTO nights VALUES (NULL, $1, $2, $3, $4, $5) RETURNING id",
-            workflow, run.Manifest.Id, $"{asOf:O}", run.Manifest.Started.UtcDateTime.ToString("s", CultureInfo.InvariantCulture) + "Z", run.Request.IsReplay)!.Value;
+            workflow, run.Manifest.Id, $"{asOf:O}", run.Manifest.Started.UtcDateTime.ToString("s", CultureInfo.InvariantCulture) + "Z",
+            run.Request.IsReplay)!.Value;
         var entries = changed.Where(Issues).SelectMany(stage => RecordStage(stage, night)).ToList();
-        var sources = changed.Where(stage => stage.Notes.Source is not null).Select(stage => $"'{stage.Name}' (to {stage.Notes.Source!.Newest})").ToList();
+        var sources = changed.Where(stage => stage.Notes.Source is not null)
+            .Select(stage => $"'{stage.Name}' (to {stage.Notes.Source!.Newest})").ToList();
         List<string> changes =
         [
-            seen.Count == 0 ? "This is the first update." : sources.Count > 0 ? $"New or revised data in {Names.List(sources)}." : "The workflow, or tailspan itself, changed.",
+            seen.Count == 0
+                ? "This is the first update."
+                : sources.Count > 0 ? $"New or revised data in {Names.List(sources)}." : "The workflow, or tailspan itself, changed.",
             .. entries.Count == 0 && run.Finished.All.Any(Issues) ? ["No forecast or outcome changed."] : entries,
         ];
         changes.ForEach(text => ledger.Execute("INSERT INTO changes VALUES ($1, $2)", night, text));
-        changed.ForEach(stage => ledger.Execute("REPLACE INTO seen VALUES ($1, $2, $3)", workflow, stage.Name, run.Finished.Identities[stage.Name]));
+        changed.ForEach(
+            stage => ledger.Execute("REPLACE INTO seen VALUES ($1, $2, $3)", workflow, stage.Name, run.Finished.Identities[stage.Name]));
         return changes;
     });
 
@@ -53,7 +63,9 @@ internal sealed class LedgerWriter(LedgerDatabase ledger, Run run)
             ledger.Execute("INSERT OR IGNORE INTO alerts VALUES ($1, $2, $3, $4)", workflow, alert, run.Manifest.Id, isForWebhook);
         }
 
-        return isForWebhook ? ledger.Query("SELECT text FROM alerts WHERE workflow = $1 AND pending ORDER BY rowid", row => row.GetString(0), workflow) : [];
+        return isForWebhook
+            ? ledger.Query("SELECT text FROM alerts WHERE workflow = $1 AND pending ORDER BY rowid", row => row.GetString(0), workflow)
+            : [];
     }
 
     public void MarkAlertsDelivered() => ledger.Execute("UPDATE alerts SET pending = 0 WHERE workflow = $1", workflow);
@@ -62,9 +74,14 @@ internal sealed class LedgerWriter(LedgerDatabase ledger, Run run)
     {
         // Sources are left out: another file or address brings other data for the same forecasts.
         var definition = Fingerprint.Of(
-            [$"{run.Manifest.Seed}", .. stage.Lineage.Where(part => part.Stage is not ISourceStage).Select(part => part.Name + part.Recipe).Order(StringComparer.Ordinal)]);
+            [
+                $"{run.Manifest.Seed}",
+                .. stage.Lineage.Where(part => part.Stage is not ISourceStage).Select(part => part.Name + part.Recipe)
+                .Order(StringComparer.Ordinal),
+            ]);
         var forecasts = stage.Tables["forecasts"].Value;
-        var known = ledger.Number("SELECT id FROM books WHERE workflow = $1 AND stage = $2 AND definition = $3", workflow, stage.Name, definition);
+        var known = ledger.Number(
+            "SELECT id FROM books WHERE workflow = $1 AND stage = $2 AND definition = $3", workflow, stage.Name, definition);
         var book = known ?? ledger.Number(
             "INSERT INTO books VALUES (NULL, $1, $2, $3, $4, $5, $6) RETURNING id",
             workflow,

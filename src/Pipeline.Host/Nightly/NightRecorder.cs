@@ -14,20 +14,28 @@ internal static class NightRecorder
         run.Store.Runs.Save(run.Manifest);
         foreach (var stage in run.Finished.All.Where(stage => stage.Tables.ContainsKey("forecasts") && !LedgerWriter.Issues(stage)))
         {
-            warn(new RunWarning(stage.Name, "These forecasts look ahead, so they do not enter the ledger. Set 'timing: real-time' to issue them."));
+            warn(
+                new RunWarning(
+                    stage.Name, "These forecasts look ahead, so they do not enter the ledger. Set 'timing: real-time' to issue them."));
         }
 
         using var ledger = new LedgerDatabase(run.Store.Ledger);
         var writer = new LedgerWriter(ledger, run);
         if (writer.LaterNight() is { } later)
         {
-            return [$"The ledger already holds the night of {later}, so this earlier night was not entered. Replay into another --store to build a ledger of past nights."];
+            return
+            [
+                $"The ledger already holds the night of {later}, so this earlier night was not entered. "
+                + "Replay into another --store to build a ledger of past nights.",
+            ];
         }
 
         var changes = writer.Record();
         if (writer.PendingAlerts() is { Count: > 0 } alerts)
         {
-            var failure = run.Request.Offline ? "the run is offline" : await Webhook.PostAsync(run.Workflow.Header.Webhook!, run.Manifest, alerts, cancellation);
+            var failure = run.Request.Offline
+                ? "the run is offline"
+                : await Webhook.PostAsync(run.Workflow.Header.Webhook!, run.Manifest, alerts, cancellation);
             if (failure is null)
             {
                 writer.MarkAlertsDelivered();

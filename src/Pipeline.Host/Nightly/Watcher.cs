@@ -55,5 +55,8 @@ internal sealed class Watcher(Watch watch, TimeProvider clock, ILogger<Watcher> 
     }
 
     private DateTimeOffset? LastSuccess() =>
-        File.Exists(watch.StateFile) && DateTimeOffset.TryParse(File.ReadAllText(watch.StateFile), CultureInfo.InvariantCulture, out var last) ? last : null;
+        File.Exists(watch.StateFile)
+            && DateTimeOffset.TryParse(File.ReadAllText(watch.StateFile), CultureInfo.InvariantCulture, out var last)
+            ? last
+            : null;
 }

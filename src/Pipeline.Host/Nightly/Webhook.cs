@@ -11,10 +11,13 @@ internal static class Webhook
     private const string FromEnvironment = "env:";
 
     public static bool IsWellFormed(string setting) =>
-        setting.StartsWith(FromEnvironment, StringComparison.Ordinal) ? setting.Length > FromEnvironment.Length : Address(setting) is not null;
+        setting.StartsWith(FromEnvironment, StringComparison.Ordinal)
+            ? setting.Length > FromEnvironment.Length
+            : Address(setting) is not null;
 
     /// <returns>Why the alerts were not delivered; null if they were.</returns>
-    public static async Task<string?> PostAsync(string setting, RunManifest run, IReadOnlyList<string> alerts, CancellationToken cancellation)
+    public static async Task<string?> PostAsync(
+        string setting, RunManifest run, IReadOnlyList<string> alerts, CancellationToken cancellation)
     {
         var variable = setting.StartsWith(FromEnvironment, StringComparison.Ordinal) ? setting[FromEnvironment.Length..] : null;
         if (Address(variable is null ? setting : Environment.GetEnvironmentVariable(variable)) is not { } address)
@@ -34,7 +37,10 @@ internal static class Webhook
         try
         {
             using var client = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false }) { Timeout = TimeSpan.FromSeconds(20) };
-            using var request = new HttpRequestMessage(HttpMethod.Post, address) { Content = new StringContent(message.ToJsonString(), Encoding.UTF8, "application/json") };
+            using var request = new HttpRequestMessage(HttpMethod.Post, address)
+            {
+                Content = new StringContent(message.ToJsonString(), Encoding.UTF8, "application/json"),
+            };
             using var response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
             return response.IsSuccessStatusCode ? null : $"it answered {(int)response.StatusCode}";
         }
@@ -44,5 +50,6 @@ internal static class Webhook
         }
     }
 
-    private static Uri? Address(string? text) => Uri.TryCreate(text, UriKind.Absolute, out var address) && address.Scheme is "http" or "https" ? address : null;
+    private static Uri? Address(string? text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out var address) && address.Scheme is "http" or "https" ? address : null;
 }

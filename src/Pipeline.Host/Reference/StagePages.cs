@@ -15,7 +15,11 @@ internal static class StagePages
     /// <summary>A record's options, with those of nested records after their owner under dotted names.</summary>
     public static IEnumerable<OptionHelp> Options(Type record, string prefix = "") => OptionField.Of(record).SelectMany(field =>
     {
-        var help = new OptionHelp(prefix + field.Name, Takes(field.Type, field), field.IsRequired ? "required" : Brief(OptionJson.Default(record, field)), field.Description);
+        var help = new OptionHelp(
+            prefix + field.Name,
+            Takes(field.Type, field),
+            field.IsRequired ? "required" : Brief(OptionJson.Default(record, field)),
+            field.Description);
         var (inner, step) = field.Type.Shape == Shape.Map ? (field.Type.Item!, ".NAME.") : (field.Type.Item ?? field.Type, ".");
         return inner.Shape == Shape.Record ? Options(inner.Type, help.Name + step).Prepend(help) : [help];
     });
@@ -38,9 +42,14 @@ internal static class StagePages
         page.AppendJoin("", catalog.Select(stage => $"| [{stage.Kind}](#{stage.Kind}) | {Cell(stage.Help.Summary)} |\n"));
         foreach (var stage in catalog)
         {
-            page.Append(CultureInfo.InvariantCulture, $"\n## {stage.Kind}\n\n{stage.Help.Summary}{(stage is IGivesSeries ? " Gives series." : "")}\n\n");
+            page.Append(
+                CultureInfo.InvariantCulture,
+                $"\n## {stage.Kind}\n\n{stage.Help.Summary}{(stage is IGivesSeries ? " Gives series." : "")}\n\n");
             page.Append("| Option | Takes | Default | Meaning |\n|---|---|---|---|\n");
-            page.AppendJoin("", Options(stage.OptionsType).Select(option => $"| `{option.Name}` | {Cell(option.Takes)} | {Cell(option.Default)} | {Cell(option.Description)} |\n"));
+            page.AppendJoin(
+                "",
+                Options(stage.OptionsType).Select(
+                    option => $"| `{option.Name}` | {Cell(option.Takes)} | {Cell(option.Default)} | {Cell(option.Description)} |\n"));
             page.Append(stage.Help.Tables.Length > 0 ? "\n| Table | Holds |\n|---|---|\n" : "");
             page.AppendJoin("", stage.Help.Tables.Select(table => $"| `{table.Name}` | {Cell(table.Description)} |\n"));
         }
@@ -49,7 +58,8 @@ internal static class StagePages
     }
 
     private static string Cell(string text) => text
-        .Replace("|", "\\|", StringComparison.Ordinal).Replace("*", "\\*", StringComparison.Ordinal).Replace("<", "&lt;", StringComparison.Ordinal).Replace('\n', ' ');
+        .Replace("|", "\\|", StringComparison.Ordinal).Replace("*", "\\*", StringComparison.Ordinal)
+        .Replace("<", "&lt;", StringComparison.Ordinal).Replace('\n', ' ');
 
     private static string Brief(JsonNode? value) => value switch
     {

@@ -43,7 +43,8 @@ internal static class WorkflowSchema
         ["type"] = Strings("object", "null"),
         ["properties"] = new JsonObject
         {
-            ["uses"] = Described(OrUnset(new JsonObject { ["enum"] = Strings([.. catalog.Select(stage => stage.Kind)]) }), "The kind of stage."),
+            ["uses"] = Described(
+                OrUnset(new JsonObject { ["enum"] = Strings([.. catalog.Select(stage => stage.Kind)]) }), "The kind of stage."),
         },
         ["allOf"] = ByKind(catalog, stage =>
         {
@@ -109,7 +110,12 @@ internal static class WorkflowSchema
             ["type"] = "object",
             ["additionalProperties"] = false,
             ["required"] = Strings("from", "to", "step"),
-            ["properties"] = new JsonObject { ["from"] = OrUnset(OfType("number")), ["to"] = OrUnset(OfType("number")), ["step"] = OrUnset(OfType("number")) },
+            ["properties"] = new JsonObject
+            {
+                ["from"] = OrUnset(OfType("number")),
+                ["to"] = OrUnset(OfType("number")),
+                ["step"] = OrUnset(OfType("number")),
+            },
         }),
 
         // An editor reads 1992 or NO as a number or a switch, where tailspan keeps the text.
@@ -137,21 +143,24 @@ internal static class WorkflowSchema
         return schema;
     }
 
-    private static JsonObject OneOrMore(JsonObject item) => AnyOf(new JsonObject { ["type"] = "array", ["items"] = OrUnset(item.DeepClone().AsObject()) }, item);
+    private static JsonObject OneOrMore(JsonObject item) =>
+        AnyOf(new JsonObject { ["type"] = "array", ["items"] = OrUnset(item.DeepClone().AsObject()) }, item);
 
     /// <summary>Any value may be a param, or a blank that removes what another file set.</summary>
     private static JsonObject OrUnset(JsonObject schema) => AnyOf(schema, new JsonObject { ["$ref"] = "#/definitions/unset" });
 
     private static JsonObject AnyOf(params JsonObject[] schemas) => new()
     {
-        ["anyOf"] = new JsonArray([.. schemas.SelectMany(schema => schema["anyOf"]?.AsArray().Select(inner => inner!.DeepClone()) ?? [schema])]),
+        ["anyOf"] = new JsonArray(
+            [.. schemas.SelectMany(schema => schema["anyOf"]?.AsArray().Select(inner => inner!.DeepClone()) ?? [schema])]),
     };
 
     private static JsonObject MapOf(JsonObject value) => new() { ["type"] = "object", ["additionalProperties"] = value };
 
     private static JsonObject OfType(string type) => new() { ["type"] = type };
 
-    private static JsonArray Required(Type record) => Strings([.. OptionField.Of(record).Where(field => field.IsRequired).Select(field => field.Name)]);
+    private static JsonArray Required(Type record) =>
+        Strings([.. OptionField.Of(record).Where(field => field.IsRequired).Select(field => field.Name)]);
 
     private static JsonArray Strings(params string[] texts) => [.. texts.Select(text => (JsonNode)text)];
 }

@@ -24,7 +24,8 @@ internal static class Json
 
     public static byte[] Bytes<T>(T value) => [.. JsonSerializer.SerializeToUtf8Bytes(value, Info<T>()), (byte)'\n'];
 
-    public static T Parse<T>(ReadOnlySpan<byte> bytes) => JsonSerializer.Deserialize(bytes, Info<T>()) ?? throw new JsonException("The file holds only null.");
+    public static T Parse<T>(ReadOnlySpan<byte> bytes) =>
+        JsonSerializer.Deserialize(bytes, Info<T>()) ?? throw new JsonException("The file holds only null.");
 
     public static string Indented(JsonNode json) => json.ToJsonString(Options) + "\n";
 

@@ -15,7 +15,8 @@ internal sealed class ObjectStore(string folder)
         return Convert.ToHexStringLower(SHA256.HashData(stream));
     }
 
-    public string PathOf(string hash) => IsHash(hash) ? Path.Combine(folder, hash[..2], hash) : throw new InvalidDataException($"'{hash}' is no hash.");
+    public string PathOf(string hash) =>
+        IsHash(hash) ? Path.Combine(folder, hash[..2], hash) : throw new InvalidDataException($"'{hash}' is no hash.");
 
     public bool IsIntact(string hash) => File.Exists(PathOf(hash)) && HashOf(PathOf(hash)) == hash;
 
@@ -55,7 +56,9 @@ internal sealed class ObjectStore(string folder)
     public void CopyTo(string hash, Stream target) => CopyFile(PathOf(hash), target);
 
     public IEnumerable<FileInfo> All() =>
-        Directory.Exists(folder) ? new DirectoryInfo(folder).EnumerateFiles("*", SearchOption.AllDirectories).Where(file => IsHash(file.Name)) : [];
+        Directory.Exists(folder)
+            ? new DirectoryInfo(folder).EnumerateFiles("*", SearchOption.AllDirectories).Where(file => IsHash(file.Name))
+            : [];
 
     /// <summary>Removes what a killed run was in the middle of writing.</summary>
     public void DiscardIncoming()

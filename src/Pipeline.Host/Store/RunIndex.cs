@@ -26,11 +26,14 @@ internal sealed partial class RunIndex(string folder)
             }
 
             var run = Json.Parse<RunManifest>(bytes);
-            var isSafe = IdPattern().IsMatch(run.Id) && run.Objects().All(ObjectStore.IsHash) && run.Inputs.Keys.All(StagePlanner.IsSafeName)
-                && run.Stages.All(stage => StagePlanner.IsSafeName(stage.Name) && stage.Tables.All(table => StagePlanner.IsSafeName(table.Name)));
+            var isSafe = IdPattern().IsMatch(run.Id) && run.Objects().All(ObjectStore.IsHash)
+                && run.Inputs.Keys.All(StagePlanner.IsSafeName)
+                && run.Stages.All(
+                    stage => StagePlanner.IsSafeName(stage.Name) && stage.Tables.All(table => StagePlanner.IsSafeName(table.Name)));
             return isSafe ? run : throw new JsonException("It has an id, a hash or a name that tailspan never writes.");
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or NullReferenceException)
+        catch (Exception error) when (error
+            is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or NullReferenceException)
         {
             throw new UserException($"{source} is damaged, or is no manifest: {error.Message}", ExitCode.Failed);
         }
@@ -54,7 +57,8 @@ internal sealed partial class RunIndex(string folder)
         if (name is "latest" or "previous")
         {
             // An id gives its start only to the second, so those that share one are ordered by their manifests.
-            var newest = ids.GroupBy(id => id[..id.LastIndexOf('-')]).SelectMany(second => Readable(second, _ => { }).OrderByDescending(run => run.Started));
+            var newest = ids.GroupBy(id => id[..id.LastIndexOf('-')])
+                .SelectMany(second => Readable(second, _ => { }).OrderByDescending(run => run.Started));
             return newest.ElementAtOrDefault(name == "latest" ? 0 : 1)
                 ?? throw new UserException($"there is no {name} run in {folder}. Run a workflow first, or name the store with --store.");
         }
@@ -88,7 +92,13 @@ internal sealed partial class RunIndex(string folder)
     }).OfType<RunManifest>();
 
     private List<string> Ids() =>
-        Directory.Exists(folder) ? [.. Directory.EnumerateDirectories(folder).Select(path => Path.GetFileName(path)).Where(Has).OrderDescending(StringComparer.Ordinal)] : [];
+        Directory.Exists(folder)
+            ?
+            [
+                .. Directory.EnumerateDirectories(folder).Select(path => Path.GetFileName(path)).Where(Has)
+                .OrderDescending(StringComparer.Ordinal),
+            ]
+            : [];
 
     private string ManifestOf(string id) => Path.Combine(FolderOf(id), ManifestFile);
 

@@ -122,8 +122,10 @@ internal sealed record RunManifest
 
     /// <summary>The hashes of all the stored files that the run names.</summary>
     public IEnumerable<string> Objects() =>
-        Inputs.Values.SelectMany(files => files).Select(file => file.Sha256).Concat(Stages.SelectMany(stage => stage.Tables).Select(table => table.Sha256));
+        Inputs.Values.SelectMany(files => files).Select(file => file.Sha256)
+            .Concat(Stages.SelectMany(stage => stage.Tables).Select(table => table.Sha256));
 
     private Dictionary<string, T> Qualified<T>(Func<StageNotes, Dictionary<string, T>> part) =>
-        Stages.SelectMany(stage => part(stage.Notes).Select(item => KeyValuePair.Create($"{stage.Name}.{item.Key}", item.Value))).ToDictionary();
+        Stages.SelectMany(
+            stage => part(stage.Notes).Select(item => KeyValuePair.Create($"{stage.Name}.{item.Key}", item.Value))).ToDictionary();
 }

@@ -4,7 +4,9 @@ using System.Text.Json.Nodes;
 
 namespace Tailspan.Host.Store;
 
-/// <summary>The folder that holds runs, their files, the cache and the ledger. Opening it writes nothing; writers take <see cref="LockAsync"/>.</summary>
+/// <summary>
+/// The folder that holds runs, their files, the cache and the ledger. Opening it writes nothing; writers take <see cref="LockAsync"/>.
+/// </summary>
 internal sealed class RunStore
 {
     public const string DefaultFolder = ".tailspan";
@@ -44,7 +46,9 @@ internal sealed class RunStore
 
     public string PathOf(string name) => Path.Combine(Folder, name);
 
-    /// <summary>Waits until no other process is writing, then tidies up after one that was killed. The system frees the lock if this one is.</summary>
+    /// <summary>
+    /// Waits until no other process is writing, then tidies up after one that was killed. The system frees the lock if this one is.
+    /// </summary>
     public async Task<IDisposable> LockAsync(Action<string> tell, CancellationToken cancellation)
     {
         Directory.CreateDirectory(Folder);
@@ -131,12 +135,15 @@ internal sealed class RunStore
         {
             if (File.Exists(FormatFile) && (int?)JsonNode.Parse(File.ReadAllBytes(FormatFile))?["format"] is > CurrentFormat and var format)
             {
-                throw new UserException($"the store {Folder} has format {format}, from a later tailspan. Upgrade, or name another with --store.", ExitCode.Failed);
+                throw new UserException(
+                    $"the store {Folder} has format {format}, from a later tailspan. Upgrade, or name another with --store.",
+                    ExitCode.Failed);
             }
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
         {
-            throw new UserException($"{FormatFile} is damaged. If this tailspan is the newest to have used the store, delete that one file.", ExitCode.Failed);
+            throw new UserException(
+                $"{FormatFile} is damaged. If this tailspan is the newest to have used the store, delete that one file.", ExitCode.Failed);
         }
     }
 }

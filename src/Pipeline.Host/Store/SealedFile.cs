@@ -57,5 +57,6 @@ internal static class SealedFile
 
     private static byte[] Header(string purpose) => Encoding.UTF8.GetBytes($"tailspan 1 {purpose}\n");
 
-    private static byte[] Checksum(ReadOnlySpan<byte> body) => Encoding.ASCII.GetBytes(Convert.ToHexStringLower(SHA256.HashData(body)) + "\n");
+    private static byte[] Checksum(ReadOnlySpan<byte> body) =>
+        Encoding.ASCII.GetBytes(Convert.ToHexStringLower(SHA256.HashData(body)) + "\n");
 }

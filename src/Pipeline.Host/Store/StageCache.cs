@@ -18,7 +18,9 @@ internal sealed class StageCache(string folder, ObjectStore objects)
     public void Add(StageRecord record) => SealedFile.Write(PathOf("stages", record.Key), record.Key, Json.Bytes(record));
 
     public byte[]? Recall(string scope, string key) =>
-        SealedFile.Read(PathOf("parts", scope, Fingerprint.Of(key)), Fingerprint.Of(scope, key), out var payload) == Seal.Intact ? payload : null;
+        SealedFile.Read(PathOf("parts", scope, Fingerprint.Of(key)), Fingerprint.Of(scope, key), out var payload) == Seal.Intact
+            ? payload
+            : null;
 
     public void Remember(string scope, string key, byte[] payload) =>
         SealedFile.Write(PathOf("parts", scope, Fingerprint.Of(key)), Fingerprint.Of(scope, key), payload);
@@ -30,7 +32,9 @@ internal sealed class StageCache(string folder, ObjectStore objects)
     public void NoteIngredients(string workflow, string stage, Dictionary<string, string> ingredients) =>
         Remember(LastScope, Fingerprint.Of(workflow, stage), Json.Bytes(ingredients));
 
-    /// <summary>The files that belong to none of the given stages. Recent parts are spared: they may be an unfinished run's checkpoints.</summary>
+    /// <summary>
+    /// The files that belong to none of the given stages. Recent parts are spared: they may be an unfinished run's checkpoints.
+    /// </summary>
     public IEnumerable<FileInfo> Unused(IReadOnlyList<StageRecord> kept, DateTimeOffset sparedSince)
     {
         var keys = kept.Select(stage => stage.Key).ToHashSet();
@@ -43,7 +47,8 @@ internal sealed class StageCache(string folder, ObjectStore objects)
     private const string LastScope = "last";
 
     private IEnumerable<FileInfo> Files(string kind) => Directory.Exists(PathOf(kind))
-        ? new DirectoryInfo(PathOf(kind)).EnumerateFiles("*", SearchOption.AllDirectories).Where(file => ObjectStore.IsHash(Path.GetFileNameWithoutExtension(file.Name)))
+        ? new DirectoryInfo(PathOf(kind)).EnumerateFiles("*", SearchOption.AllDirectories)
+            .Where(file => ObjectStore.IsHash(Path.GetFileNameWithoutExtension(file.Name)))
         : [];
 
     private string PathOf(params string[] parts) => Path.Combine([folder, .. parts]);

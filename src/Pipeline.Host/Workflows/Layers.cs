@@ -5,7 +5,10 @@ namespace Tailspan.Host.Workflows;
 /// <summary>Lays a workflow over those that it extends, and the command line's settings over that.</summary>
 internal static class Layers
 {
-    private static readonly string[] SettableKeys = ["name", "description", "seed", "tags", "schedule", "webhook", "params", "matrix", "stages"];
+    private static readonly string[] SettableKeys =
+    [
+        "name", "description", "seed", "tags", "schedule", "webhook", "params", "matrix", "stages",
+    ];
 
     public static Map ReadFile(string path, Problems problems) => ReadFile(path, [], problems);
 
@@ -21,7 +24,9 @@ internal static class Layers
 
         // A file named on the command line is looked for where the user stands, then beside the workflow.
         place = File.Exists(text) ? place with { Folder = Environment.CurrentDirectory } : place;
-        var value = text is "" or "~" or ['[' or '{' or '"' or '\'', ..] ? YamlReader.Read(text, place, hasLines: false, problems) : new Scalar(place, text);
+        var value = text is "" or "~" or ['[' or '{' or '"' or '\'', ..]
+            ? YamlReader.Read(text, place, hasLines: false, problems)
+            : new Scalar(place, text);
         var parameters = (workflow["params"] as Map)?.Entries.Select(entry => entry.Key).ToList() ?? [];
         var stages = (workflow["stages"] as Map)?.Entries.Select(entry => entry.Key).ToList() ?? [];
         var path = key.Split('.');
@@ -29,7 +34,8 @@ internal static class Layers
         var problem = path switch
         {
             { Length: > Limits.WorkflowDepth } => "the key has too many parts.",
-            ["params", var name, ..] when !parameters.Contains(name) => $"the workflow has no param '{name}'. {Names.Suggest(name, parameters)}",
+            ["params", var name, ..] when !parameters.Contains(name) =>
+                $"the workflow has no param '{name}'. {Names.Suggest(name, parameters)}",
             ["stages", var name, _, ..] when !stages.Contains(name) => $"the workflow has no stage '{name}'. {Names.Suggest(name, stages)}",
             [var name, ..] when !SettableKeys.Contains(name) =>
                 $"the workflow has no param '{name}'. {Names.Suggest(name, parameters)} A stage's option is set as stages.STAGE.OPTION.",
@@ -56,7 +62,9 @@ internal static class Layers
         }
 
         // A map that comes whole from a param keeps its other keys when one of them is set.
-        var inner = map[path[0]] is Scalar scalar && Params.WholeName(scalar) is { } name ? (workflow["params"] as Map)?[name] : map[path[0]];
+        var inner = map[path[0]] is Scalar scalar && Params.WholeName(scalar) is { } name
+            ? (workflow["params"] as Map)?[name]
+            : map[path[0]];
         var changed = SetAt(inner as Map ?? new Map(value.Place, []), path[1..], value, workflow, keepsBlank: path is ["params", _]);
         return map.With(new Entry(path[0], keyPlace, changed));
     }
@@ -67,7 +75,8 @@ internal static class Layers
         var place = new Place(path, Path.GetDirectoryName(fullPath)!, 1, 1);
         if (YamlReader.Read(WorkflowText.Read(path, place, problems), place, hasLines: true, problems) is not Map map)
         {
-            throw problems.Fatal(place, "this is not a workflow, which has 'name:' and 'stages:' at the left margin. 'tailspan init' writes examples.");
+            throw problems.Fatal(
+                place, "this is not a workflow, which has 'name:' and 'stages:' at the left margin. 'tailspan init' writes examples.");
         }
 
         if (map["extends"] is not { } extends)

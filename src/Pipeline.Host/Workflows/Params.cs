@@ -23,7 +23,10 @@ internal sealed partial class Params(Map declared, Problems problems)
         size += 1 + (node is Scalar { Text.Length: var length } ? length / 64 : 0);
         if (size > Limits.WorkflowValues || depth > 2 * Limits.WorkflowDepth)
         {
-            throw problems.Fatal(node.Place, $"with its params expanded the workflow has more than {Limits.WorkflowValues:N0} values, or nests too deep. Use fewer params of params.");
+            throw problems.Fatal(
+                node.Place,
+                $"with its params expanded the workflow has more than {Limits.WorkflowValues:N0} values, or nests too deep. "
+                + "Use fewer params of params.");
         }
 
         return node switch
@@ -44,7 +47,8 @@ internal sealed partial class Params(Map declared, Problems problems)
             var part = match.Groups[1].Success ? Value(match.Groups[1].Value.Trim(), scalar.Place, depth).Inline() : "${";
             return (length += part.Length) <= Limits.TextLength
                 ? part
-                : throw problems.Fatal(scalar.Place, $"with its params expanded this text is longer than {Limits.TextLength:N0} characters. Shorten them.");
+                : throw problems.Fatal(
+                    scalar.Place, $"with its params expanded this text is longer than {Limits.TextLength:N0} characters. Shorten them.");
         });
         return problems.Count == before ? scalar with { Text = text } : new Broken(scalar.Place);
     }

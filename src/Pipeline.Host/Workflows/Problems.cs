@@ -39,10 +39,13 @@ internal sealed class Problems
     private UserException AsException()
     {
         var lines = found.Distinct()
-            .OrderBy(problem => problem.Place.File, StringComparer.Ordinal).ThenBy(problem => problem.Place.Line).ThenBy(problem => problem.Place.Column)
+            .OrderBy(problem => problem.Place.File, StringComparer.Ordinal).ThenBy(problem => problem.Place.Line)
+            .ThenBy(problem => problem.Place.Column)
             .Select(problem => $"{problem.Place}: {problem.Message}")
             .ToList();
-        var tally = lines.Count == 1 ? "" : $"\n{lines.Count} problems{(lines.Count > MostShown ? $", of which {MostShown} are shown" : "")}. Nothing was run.";
+        var tally = lines.Count == 1
+            ? ""
+            : $"\n{lines.Count} problems{(lines.Count > MostShown ? $", of which {MostShown} are shown" : "")}. Nothing was run.";
         return new UserException(string.Join('\n', lines.Take(MostShown)) + tally);
     }
 }

@@ -8,9 +8,12 @@ internal sealed class StagePlanner(IReadOnlyList<IStage> catalog, Problems probl
 {
     private readonly OrderedDictionary<string, Draft> drafts = [];
 
-    /// <summary>Whether a stage or table may have this name. It becomes the name of a folder or file, and must not lead out of one.</summary>
+    /// <summary>
+    /// Whether a stage or table may have this name. It becomes the name of a folder or file, and must not lead out of one.
+    /// </summary>
     public static bool IsSafeName(string name) =>
-        name.Length is > 0 and <= 64 && char.IsLetterOrDigit(name[0]) && name.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_');
+        name.Length is > 0 and <= 64 && char.IsLetterOrDigit(name[0])
+            && name.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_');
 
     /// <returns>The stages that are sound; all of them if no problem was added.</returns>
     public List<PlannedStage> Plan(Map stages)
@@ -55,7 +58,10 @@ internal sealed class StagePlanner(IReadOnlyList<IStage> catalog, Problems probl
 
         if (catalog.FirstOrDefault(known => known.Kind == uses.Text) is not { } stage)
         {
-            problems.Add(uses.Place, $"stage '{name}': there is no kind of stage '{uses.Text}'. {Names.Suggest(uses.Text, catalog.Select(known => known.Kind))}");
+            problems.Add(
+                uses.Place,
+                $"stage '{name}': there is no kind of stage '{uses.Text}'. "
+                + $"{Names.Suggest(uses.Text, catalog.Select(known => known.Kind))}");
             return new Draft(name, place, binder);
         }
 
@@ -92,9 +98,14 @@ internal sealed class StagePlanner(IReadOnlyList<IStage> catalog, Problems probl
         var (name, option, uses, _) = reference;
         bool Suits(IStage? stage) => stage is null || (uses is null ? stage is IGivesSeries : stage.Kind == uses);
         var suitable = drafts.Values.Where(draft => draft.Name != path[^1] && Suits(draft.Stage)).Select(draft => draft.Name);
-        return !drafts.TryGetValue(name, out var input) ? $"'{option}' names '{name}', but there is no such stage. {Names.Suggest(name, suitable)}"
-            : path.Contains(name) ? $"stages wait for each other in a cycle: {string.Join(" -> ", path.SkipWhile(step => step != name))} -> {name}. Remove one of these references."
-            : !Suits(input.Stage) ? $"'{option}' needs a stage that {(uses is null ? "gives series" : $"uses '{uses}'")}, but '{name}' uses '{input.Stage!.Kind}'. {Names.Suggest(name, suitable)}"
+        return !drafts.TryGetValue(name, out var input)
+            ? $"'{option}' names '{name}', but there is no such stage. {Names.Suggest(name, suitable)}"
+            : path.Contains(name)
+                ? $"stages wait for each other in a cycle: {string.Join(" -> ", path.SkipWhile(step => step != name))} -> {name}. "
+                    + "Remove one of these references."
+            : !Suits(input.Stage)
+                ? $"'{option}' needs a stage that {(uses is null ? "gives series" : $"uses '{uses}'")}, "
+                    + $"but '{name}' uses '{input.Stage!.Kind}'. {Names.Suggest(name, suitable)}"
             : null;
     }
 

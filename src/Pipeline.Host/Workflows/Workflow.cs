@@ -37,7 +37,8 @@ internal sealed record Schedule
 }
 
 /// <param name="Inputs">The stages that its options name.</param>
-internal sealed record PlannedStage(string Name, IStage Stage, object Options, IReadOnlyList<string> Inputs, Place Place, IReadOnlyDictionary<string, Place> Places)
+internal sealed record PlannedStage(
+    string Name, IStage Stage, object Options, IReadOnlyList<string> Inputs, Place Place, IReadOnlyDictionary<string, Place> Places)
 {
     public string Recipe { get; } = Fingerprint.Of(Stage.Kind, OptionJson.Chosen(Options).ToJsonString());
 
@@ -50,7 +51,8 @@ internal sealed record PlannedStage(string Name, IStage Stage, object Options, I
 /// <summary>A workflow with nothing left to check or substitute.</summary>
 /// <param name="Stages">Each after its inputs, and otherwise as written.</param>
 /// <param name="Folder">That of its file.</param>
-internal sealed record Workflow(WorkflowHeader Header, IReadOnlyDictionary<string, string> Params, IReadOnlyList<PlannedStage> Stages, string Folder)
+internal sealed record Workflow(
+    WorkflowHeader Header, IReadOnlyDictionary<string, string> Params, IReadOnlyList<PlannedStage> Stages, string Folder)
 {
     public string Name => Header.Name!;
 

@@ -25,7 +25,8 @@ internal sealed class WorkflowLoader(IEnumerable<IStage> catalog)
     }
 
     /// <summary>A workflow as <see cref="Workflow.ToJson"/> wrote it.</summary>
-    public Workflow Load(JsonObject resolved, string source) => Load((Map)Node.FromJson(resolved, new Place(source, Environment.CurrentDirectory)), []);
+    public Workflow Load(JsonObject resolved, string source) =>
+        Load((Map)Node.FromJson(resolved, new Place(source, Environment.CurrentDirectory)), []);
 
     private List<Workflow> Load(Map root, string name, IEnumerable<string> settings, Problems problems)
     {
@@ -38,7 +39,11 @@ internal sealed class WorkflowLoader(IEnumerable<IStage> catalog)
         {
             var values = cell.Aggregate(declared, (map, entry) => map.With(entry));
             var expanded = new Params(values, problems).Expand(root.Without("matrix").With(new Entry("params", values.Place, values)));
-            workflows.Add(Plan((Map)expanded, name, problems) with { Cell = [.. cell.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.Inline()))] });
+            workflows.Add(
+                Plan((Map)expanded, name, problems) with
+                {
+                    Cell = [.. cell.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.Inline()))],
+                });
         }
 
         problems.ThrowIfAny();
@@ -53,7 +58,8 @@ internal sealed class WorkflowLoader(IEnumerable<IStage> catalog)
         }
 
         var binder = new OptionBinder("the workflow", problems);
-        var header = (WorkflowHeader?)binder.Bind(typeof(WorkflowHeader), root, root.Place, "params", "extends", "matrix", "stages") ?? new WorkflowHeader();
+        var header = (WorkflowHeader?)binder.Bind(typeof(WorkflowHeader), root, root.Place, "params", "extends", "matrix", "stages")
+            ?? new WorkflowHeader();
         if (header.Schedule is not null && Timetable.Fault(header.Schedule) is var (option, fault))
         {
             problems.Add(binder.Places[$"schedule.{option}"], fault);
@@ -66,12 +72,15 @@ internal sealed class WorkflowLoader(IEnumerable<IStage> catalog)
 
         if (root["stages"] is null or Blank or Map { Entries: [] })
         {
-            problems.Add(root["stages"]?.Place ?? root.Place, "the workflow has no stages. List them under 'stages:'; 'tailspan init' writes examples.");
+            problems.Add(
+                root["stages"]?.Place ?? root.Place,
+                "the workflow has no stages. List them under 'stages:'; 'tailspan init' writes examples.");
         }
 
         var stages = new StagePlanner([.. catalog], problems).Plan(Section(root, "stages", problems));
         var parameters = Section(root, "params", problems).Entries.ToDictionary(entry => entry.Key, entry => entry.Value.Inline());
-        return new Workflow(header with { Name = header.Name ?? name }, parameters, stages, root.Place.Folder) { Warnings = problems.Warnings };
+        return new Workflow(
+            header with { Name = header.Name ?? name }, parameters, stages, root.Place.Folder) { Warnings = problems.Warnings };
     }
 
     private static Map Section(Map root, string key, Problems problems)
@@ -92,7 +101,10 @@ internal sealed class WorkflowLoader(IEnumerable<IStage> catalog)
         {
             if (declared[axis.Key] is null)
             {
-                problems.Add(axis.KeyPlace, $"the matrix varies '{axis.Key}', which is not under 'params'. {Names.Suggest(axis.Key, declared.Entries.Select(entry => entry.Key))}");
+                problems.Add(
+                    axis.KeyPlace,
+                    $"the matrix varies '{axis.Key}', which is not under 'params'. "
+                    + $"{Names.Suggest(axis.Key, declared.Entries.Select(entry => entry.Key))}");
             }
             else if (axis.Value is not Sequence { Items: { Count: > 0 } values })
             {
@@ -100,7 +112,8 @@ internal sealed class WorkflowLoader(IEnumerable<IStage> catalog)
             }
             else if ((long)cells.Count * values.Count > Limits.MatrixRuns)
             {
-                throw problems.Fatal(axis.KeyPlace, $"the matrix has more than {Limits.MatrixRuns:N0} runs. Use fewer values, or split it.");
+                throw problems.Fatal(
+                    axis.KeyPlace, $"the matrix has more than {Limits.MatrixRuns:N0} runs. Use fewer values, or split it.");
             }
             else
             {

@@ -7,7 +7,9 @@ namespace Tailspan.Stages.Contract;
 /// <summary>How names are spelled, listed and corrected in workflows and messages.</summary>
 internal static class Names
 {
-    /// <summary>A choice as a workflow spells it: kebab-case, unless the member has a <see cref="JsonStringEnumMemberNameAttribute"/>.</summary>
+    /// <summary>
+    /// A choice as a workflow spells it: kebab-case, unless the member has a <see cref="JsonStringEnumMemberNameAttribute"/>.
+    /// </summary>
     public static string Of(Enum choice) =>
         choice.GetType().GetField(choice.ToString())?.GetCustomAttribute<JsonStringEnumMemberNameAttribute>()?.Name
         ?? JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());

@@ -3,7 +3,9 @@ namespace Tailspan.Stages.Contract;
 // An options record is the only description of a stage's options: validation, the JSON schema, `tailspan stages` and the
 // reference page are all made from it. docs/adding-a-stage.md lists the property types and attributes that it may use.
 
-/// <summary>The name of another stage, which then runs first. It must give series unless the property says <see cref="UsesAttribute"/>.</summary>
+/// <summary>
+/// The name of another stage, which then runs first. It must give series unless the property says <see cref="UsesAttribute"/>.
+/// </summary>
 internal sealed record StageRef(string Name);
 
 /// <summary>A file as the workflow wrote it, and the folder that a relative path starts from.</summary>

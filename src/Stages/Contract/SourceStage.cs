@@ -1,7 +1,9 @@
 namespace Tailspan.Stages.Contract;
 
 /// <summary>A file that a source reads.</summary>
-/// <param name="Name">Its name without a folder, for messages and for what the name implies. <paramref name="Path"/> may end in anything.</param>
+/// <param name="Name">
+/// Its name without a folder, for messages and for what the name implies. <paramref name="Path"/> may end in anything.
+/// </param>
 internal sealed record SourceFile(string Name, string Path);
 
 /// <summary>The outside world, as far as a source may touch it.</summary>
@@ -43,7 +45,8 @@ internal interface ISourceStage : IGivesSeries
 internal abstract class SourceStage<TOptions> : Stage<TOptions>, ISourceStage
     where TOptions : class
 {
-    Task<IReadOnlyList<SourceFile>> ISourceStage.AcquireAsync(object options, SourceEnvironment environment, CancellationToken cancellation) =>
+    Task<IReadOnlyList<SourceFile>> ISourceStage.AcquireAsync(
+        object options, SourceEnvironment environment, CancellationToken cancellation) =>
         AcquireAsync((TOptions)options, environment, cancellation);
 
     Vintages ISourceStage.Read(object options, StageContext context) => Read((TOptions)options, context).AsOf(context.AsOf);
@@ -51,7 +54,8 @@ internal abstract class SourceStage<TOptions> : Stage<TOptions>, ISourceStage
     void ISourceStage.CheckFreshness(object options, Period newest, SourceEnvironment environment) =>
         CheckFreshness((TOptions)options, newest, environment);
 
-    protected abstract Task<IReadOnlyList<SourceFile>> AcquireAsync(TOptions options, SourceEnvironment environment, CancellationToken cancellation);
+    protected abstract Task<IReadOnlyList<SourceFile>> AcquireAsync(
+        TOptions options, SourceEnvironment environment, CancellationToken cancellation);
 
     protected abstract Vintages Read(TOptions options, StageContext context);
 
@@ -61,6 +65,7 @@ internal abstract class SourceStage<TOptions> : Stage<TOptions>, ISourceStage
     {
         var vintages = ((ISourceStage)this).Read(options, context);
         context.WriteSeries(vintages.Latest);
-        context.Notes.Source = new SourceSummary(vintages.Latest.Series.Max(vintages.Latest.LastObserved)?.ToString(), vintages.Fingerprint());
+        context.Notes.Source = new SourceSummary(
+            vintages.Latest.Series.Max(vintages.Latest.LastObserved)?.ToString(), vintages.Fingerprint());
     }
 }

@@ -43,23 +43,28 @@ internal sealed class StageContext
         if (frames.FindIndex(frame => frame.Frequency != frames[0].Frequency) is > 0 and var other)
         {
             throw new StageException(
-                $"'{stages[0].Name}' is by {Names.Of(frames[0].Frequency)} but '{stages[other].Name}' is by {Names.Of(frames[other].Frequency)}. "
+                $"'{stages[0].Name}' is by {Names.Of(frames[0].Frequency)} but '{stages[other].Name}' is by "
+                + $"{Names.Of(frames[other].Frequency)}. "
                 + "Bring them to one frequency with a 'convert' stage.",
                 option);
         }
 
-        var owners = frames.SelectMany((frame, index) => frame.Series.Select(series => (series.Name, Stage: stages[index].Name))).ToLookup(pair => pair.Name, pair => pair.Stage);
+        var owners = frames.SelectMany((frame, index) => frame.Series.Select(series => (series.Name, Stage: stages[index].Name)))
+            .ToLookup(pair => pair.Name, pair => pair.Stage);
         var joined = Frame.Join(frames);
         return joined.With(joined.Series.Select(series => owners[series.Name].Count() == 1
             ? series
-            : series with { Fault = $"column '{series.Name}' comes from both {Names.List(owners[series.Name].Select(name => $"'{name}'"))}. Rename it in one of them." }));
+            : series with { Fault = $"column '{series.Name}' comes from both "
+                + $"{Names.List(owners[series.Name].Select(name => $"'{name}'"))}. Rename it in one of them." }));
     }
 
     public Frame Series(StageRef stage, string option = "data") => Series([stage], option);
 
     public Table Table(StageRef stage, string table) => Inputs[stage.Name].Tables[table].Value;
 
-    /// <summary>A context whose series are what was known at the end of a period. Its notes are its own, and it belongs to one thread.</summary>
+    /// <summary>
+    /// A context whose series are what was known at the end of a period. Its notes are its own, and it belongs to one thread.
+    /// </summary>
     public (StageContext Context, Vantage Vantage) At(Period origin)
     {
         var vantage = new Vantage(origin, this);

@@ -36,7 +36,8 @@ internal sealed class Vantage(Period origin, StageContext parent)
     public string Fingerprint(IReadOnlyList<Upstream> stages) => Contract.Fingerprint.Of(
     [
         origin.ToString(),
-        .. stages.SelectMany(stage => stage.Lineage).Distinct().Where(stage => stage.Vintages is null).Select(stage => $"{stage.Name}={stage.Recipe}"),
+        .. stages.SelectMany(stage => stage.Lineage).Distinct().Where(stage => stage.Vintages is null)
+        .Select(stage => $"{stage.Name}={stage.Recipe}"),
         .. Sources(stages).Select(source => $"{source.Name}={source.Fingerprint}"),
     ]);
 
@@ -47,7 +48,8 @@ internal sealed class Vantage(Period origin, StageContext parent)
             var (published, frame) = source.Vintages!.Value.KnownAt(origin);
             using var fingerprint = new Fingerprint();
             frames[source] = frame;
-            sources[source] = state = new SourceState(source.Name, published, frame.Series.Max(frame.LastObserved), fingerprint.Add(frame).Finish());
+            sources[source] = state = new SourceState(
+                source.Name, published, frame.Series.Max(frame.LastObserved), fingerprint.Add(frame).Finish());
         }
 
         return state;

@@ -1,6 +1,8 @@
 namespace Tailspan.Stages.Tables;
 
-/// <summary>Named series over one unbroken run of periods. A period that a file lacks is a row of NaN, so a lag is always a lag in time.</summary>
+/// <summary>
+/// Named series over one unbroken run of periods. A period that a file lacks is a row of NaN, so a lag is always a lag in time.
+/// </summary>
 internal sealed class Frame
 {
     public Frame(Period first, int length, IReadOnlyList<Series> series)
@@ -28,7 +30,9 @@ internal sealed class Frame
     {
         var filled = frames.Where(frame => frame.Length > 0).DefaultIfEmpty(frames[0]).ToList();
         var (first, last) = (filled.Min(frame => frame.First), filled.Max(frame => frame.Last));
-        return frames.Count == 1 ? frames[0] : new Frame(first, last - first + 1, [.. frames.SelectMany(frame => frame.Over(first, last).Series)]);
+        return frames.Count == 1
+            ? frames[0]
+            : new Frame(first, last - first + 1, [.. frames.SelectMany(frame => frame.Over(first, last).Series)]);
     }
 
     /// <summary>The series of that name or, failing that, the only one that differs from it in case and outer spaces alone.</summary>
@@ -40,7 +44,8 @@ internal sealed class Frame
     public Series Get(string name, string option)
     {
         var series = Find(name)
-            ?? throw new StageException($"there is no column '{name}'. {Names.Suggest(name, Series.Select(column => column.Name))}", option);
+            ?? throw new StageException(
+                $"there is no column '{name}'. {Names.Suggest(name, Series.Select(column => column.Name))}", option);
         return series.Fault is null ? series : throw new StageException(series.Fault, option);
     }
 

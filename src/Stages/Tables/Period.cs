@@ -73,11 +73,14 @@ internal readonly partial record struct Period(Frequency Frequency, int Index) :
         return parsed is not null;
     }
 
-    public static Period Parse(string text) => TryParse(text, out var period) ? period : throw new FormatException($"'{text}' is no period.");
+    public static Period Parse(string text) =>
+        TryParse(text, out var period) ? period : throw new FormatException($"'{text}' is no period.");
 
     /// <summary>Reads back what <see cref="ToString"/> wrote for a period of a known frequency.</summary>
     public static Period Parse(string text, Frequency frequency) =>
-        frequency == Frequency.Row ? new Period(frequency, int.Parse(text, CultureInfo.InvariantCulture)) : Parse(text).As(frequency, atEnd: false)!.Value;
+        frequency == Frequency.Row
+            ? new Period(frequency, int.Parse(text, CultureInfo.InvariantCulture))
+            : Parse(text).As(frequency, atEnd: false)!.Value;
 
     /// <summary>
     /// This period at another frequency: the one that holds its first day, or its last if <paramref name="atEnd"/>.

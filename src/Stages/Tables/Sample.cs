@@ -6,7 +6,8 @@ namespace Tailspan.Stages.Tables;
 /// <summary>The complete pairs of one target at t and the predictors at t - horizon.</summary>
 /// <param name="Periods">The target's period in each row, ascending. Dropped periods leave holes.</param>
 /// <param name="Columns">One array for each of <paramref name="Predictors"/>.</param>
-internal sealed record Sample(string Target, IReadOnlyList<string> Predictors, int Horizon, Period[] Periods, double[] Response, double[][] Columns)
+internal sealed record Sample(
+    string Target, IReadOnlyList<string> Predictors, int Horizon, Period[] Periods, double[] Response, double[][] Columns)
 {
     public int Count => Periods.Length;
 
@@ -36,7 +37,8 @@ internal sealed record Sample(string Target, IReadOnlyList<string> Predictors, i
         if (periods.Count < 2)
         {
             throw new StageException(
-                $"'{target}' has {periods.Count} complete rows with its predictors {horizon} earlier ({reasons}). Supply more data, or widen 'start' and 'end'.",
+                $"'{target}' has {periods.Count} complete rows with its predictors {horizon} earlier ({reasons}). "
+                + "Supply more data, or widen 'start' and 'end'.",
                 "targets");
         }
 
@@ -45,7 +47,9 @@ internal sealed record Sample(string Target, IReadOnlyList<string> Predictors, i
         if (Array.FindIndex(values, column => column.All(value => value == column[0])) is >= 0 and var constant)
         {
             throw new StageException(
-                FormattableString.Invariant($"{Cite(terms[constant].Series)} is constant ({values[constant][0]}) from {periods[0]} to {periods[^1]}. Remove it, or change the sample."),
+                FormattableString.Invariant(
+                    $"{Cite(terms[constant].Series)} is constant ({values[constant][0]}) from {periods[0]} to {periods[^1]}. ")
+                + "Remove it, or change the sample.",
                 constant == 0 ? "targets" : "predictors");
         }
 
@@ -59,30 +63,39 @@ internal sealed record Sample(string Target, IReadOnlyList<string> Predictors, i
         var reason = error switch
         {
             FitError.CollinearColumn { column: > 0 } collinear =>
-                $"Predictor '{predictors[(collinear.column - 1) % predictors.Count]}' is constant, or a linear combination of the predictors before it, in those periods.\n"
+                $"Predictor '{predictors[(collinear.column - 1) % predictors.Count]}' is constant, "
+                + "or a linear combination of the predictors before it, in those periods.\n"
                 + "Remove it from 'predictors', or use more periods.",
-            FitError.TooFewRows few => $"There are {few.rows} rows for {few.parameters} coefficients.\nUse more periods or fewer predictors.",
+            FitError.TooFewRows few =>
+                $"There are {few.rows} rows for {few.parameters} coefficients.\nUse more periods or fewer predictors.",
             FitError.PivotLimitReached limit => $"The solver stopped after {limit.pivots} pivots.",
             _ => "A value is too large to compute with.\nRescale the data.",
         };
         return new StageException($"cannot fit '{Target}' from {first} to {last}.\n{reason}", "predictors");
     }
 
-    /// <summary>The result of a fit on an intercept and all the predictors over the whole sample, or its error in the user's terms.</summary>
-    public T Require<T>(FSharpResult<T, FitError> fit) => fit.IsOk ? fit.ResultValue : throw Failure(fit.ErrorValue, Predictors, Periods[0], Periods[^1]);
+    /// <summary>
+    /// The result of a fit on an intercept and all the predictors over the whole sample, or its error in the user's terms.
+    /// </summary>
+    public T Require<T>(FSharpResult<T, FitError> fit) =>
+        fit.IsOk ? fit.ResultValue : throw Failure(fit.ErrorValue, Predictors, Periods[0], Periods[^1]);
 
-    private static (Period First, Period Last, string Reasons) Span(Frame frame, (Series Series, int Lag)[] terms, SampleOptions options, StageContext context)
+    private static (Period First, Period Last, string Reasons) Span(
+        Frame frame, (Series Series, int Lag)[] terms, SampleOptions options, StageContext context)
     {
         if (terms.FirstOrDefault(term => frame.FirstObserved(term.Series) is null).Series is { } empty)
         {
             throw new StageException($"{Cite(empty)} has no values. Check the file, and the stages that make the column.", "data");
         }
 
-        var (opener, first) = terms.Select(term => (term.Series, Period: frame.FirstObserved(term.Series)!.Value + term.Lag)).MaxBy(term => term.Period);
-        var (closer, last) = terms.Select(term => (term.Series, Period: frame.LastObserved(term.Series)!.Value + term.Lag)).MinBy(term => term.Period);
+        var (opener, first) = terms.Select(term => (term.Series, Period: frame.FirstObserved(term.Series)!.Value + term.Lag))
+            .MaxBy(term => term.Period);
+        var (closer, last) = terms.Select(term => (term.Series, Period: frame.LastObserved(term.Series)!.Value + term.Lag))
+            .MinBy(term => term.Period);
         var (start, end) = (frame.Resolve(options.Start, "start", atEnd: false), frame.Resolve(options.End, "end", atEnd: true));
         var opening = $"'{opener.Name}' begins in {frame.FirstObserved(opener)}";
-        var closing = $"{(ReferenceEquals(closer, terms[0].Series) ? "the target" : $"'{closer.Name}'")} ends in {frame.LastObserved(closer)}";
+        var closing =
+            $"{(ReferenceEquals(closer, terms[0].Series) ? "the target" : $"'{closer.Name}'")} ends in {frame.LastObserved(closer)}";
         if (start < first)
         {
             context.Warn($"The sample starts in {first}, not {start}, because {opening}.");
@@ -112,5 +125,6 @@ internal sealed record Sample(string Target, IReadOnlyList<string> Predictors, i
         }
     }
 
-    private static string Cite(Series series) => series.File is null ? $"column '{series.Name}'" : $"column '{series.Name}' of {series.File}";
+    private static string Cite(Series series) =>
+        series.File is null ? $"column '{series.Name}'" : $"column '{series.Name}' of {series.File}";
 }

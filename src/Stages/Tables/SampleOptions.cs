@@ -21,7 +21,8 @@ internal abstract record SampleOptions
     [Description("The series that may predict them, as observed: this stage does the lagging.")]
     public required IReadOnlyList<string> Predictors { get; init; }
 
-    [Description("A target at t goes with the predictors at t - horizon. By default 1, or the holding period of a target made by 'returns'.")]
+    [Description("A target at t goes with the predictors at t - horizon. "
+        + "By default 1, or the holding period of a target made by 'returns'.")]
     [Range(0, 1000)]
     public int? Horizon { get; init; }
 

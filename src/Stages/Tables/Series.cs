@@ -1,6 +1,8 @@
 namespace Tailspan.Stages.Tables;
 
-/// <summary>One column of a <see cref="Frame"/>. NaN is a missing value. Nobody changes <paramref name="Values"/> once it is shared.</summary>
+/// <summary>
+/// One column of a <see cref="Frame"/>. NaN is a missing value. Nobody changes <paramref name="Values"/> once it is shared.
+/// </summary>
 internal sealed record Series(string Name, double[] Values)
 {
     /// <summary>The name of the file it came from, for messages.</summary>

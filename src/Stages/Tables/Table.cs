@@ -1,6 +1,8 @@
 namespace Tailspan.Stages.Tables;
 
-/// <summary>A named column whose values are a string[], a double[] or a Period[]. Missing is "" or NaN; a period is never missing.</summary>
+/// <summary>
+/// A named column whose values are a string[], a double[] or a Period[]. Missing is "" or NaN; a period is never missing.
+/// </summary>
 internal sealed record Column(string Name, Array Values);
 
 /// <summary>A tidy table: what a stage writes, and what becomes a CSV file.</summary>
@@ -10,7 +12,8 @@ internal sealed class Table
     {
         Columns = columns;
         RowCount = columns[0].Values.Length;
-        if (columns.FirstOrDefault(column => column.Values.Length != RowCount || column.Values is not (string[] or double[] or Period[])) is { } misfit)
+        if (columns.FirstOrDefault(column => column.Values.Length != RowCount || column.Values is not (string[] or double[] or Period[]))
+            is { } misfit)
         {
             throw new ArgumentException($"Column '{misfit.Name}' is not {RowCount} strings, doubles or periods.", nameof(columns));
         }

@@ -16,9 +16,12 @@ public sealed class SlurmTests : IDisposable
     {
         NeedSlurm();
         string[] longer = ["--set", "replications=2000"];
-        using var tool = desk.Start([.. OnSlurm, .. longer, "--shards", "3", "--partition", "main", "--time", "10", "--memory", "1G", "--account", "bonds"]);
+        using var tool = desk.Start(
+            [.. OnSlurm, .. longer, "--shards", "3", "--partition", "main", "--time", "10", "--memory", "1G", "--account", "bonds"]);
         string[] task = [];
-        tool.WaitUntil(() => (task = Slurm("squeue", "--noheader", "--states=RUNNING", "--format=%i %P %l %m %a").Split('\n')[0].Split(' ')).Length == 5);
+        tool.WaitUntil(
+            () =>
+                (task = Slurm("squeue", "--noheader", "--states=RUNNING", "--format=%i %P %l %m %a").Split('\n')[0].Split(' ')).Length == 5);
         Slurm("scancel", task[0]);
         var outcome = tool.Finish().Succeeded();
         await desk.RunAsync(longer);
@@ -53,7 +56,8 @@ public sealed class SlurmTests : IDisposable
         NeedSlurm();
 
         // A test run in the background would otherwise hand down an ignored SIGINT.
-        using var tool = new Tool(desk.Folder.Root, ["env", "--default-signal=INT", .. Tool.Command, .. OnSlurm, "--set", "replications=1000000"]);
+        using var tool = new Tool(
+            desk.Folder.Root, ["env", "--default-signal=INT", .. Tool.Command, .. OnSlurm, "--set", "replications=1000000"]);
         tool.WaitFor("Submitted");
         tool.Signal("INT");
 
@@ -88,7 +92,8 @@ public sealed class SlurmTests : IDisposable
     }
 
     private static void NeedSlurm() => Needs.That(
-        Environment.GetEnvironmentVariable("TAILSPAN_TEST_SLURM") == "true", "No Slurm was started for the tests: run them under .ci/with-slurm.");
+        Environment.GetEnvironmentVariable("TAILSPAN_TEST_SLURM") == "true",
+        "No Slurm was started for the tests: run them under .ci/with-slurm.");
 
     private string Slurm(params string[] command)
     {

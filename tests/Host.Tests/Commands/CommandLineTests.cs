@@ -50,7 +50,8 @@ public sealed class CommandLineTests : IDisposable
     public async Task Test_prints_the_csv_that_the_same_workflow_writes()
     {
         await desk.RunAsync("--set", "draws=500");
-        var outcome = await desk.CallAsync("test", desk.Folder.PathOf("returns.csv"), "--target", "y", "--predictors", "x1,x2", "--quantiles", "0.25,0.5");
+        var outcome = await desk.CallAsync(
+            "test", desk.Folder.PathOf("returns.csv"), "--target", "y", "--predictors", "x1,x2", "--quantiles", "0.25,0.5");
 
         Assert.Equal(desk.Folder.Read("out/test/tests.csv"), outcome.Succeeded().Output);
     }
@@ -64,13 +65,16 @@ public sealed class CommandLineTests : IDisposable
         Assert.Contains("Kept your", outcome.Output);
         Assert.Equal("mine", desk.Folder.Read("workflows/own-data.yaml"));
         Assert.All(
-            Directory.GetFiles(Repository.PathOf("workflows"), "*", SearchOption.AllDirectories).Where(file => !file.EndsWith("own-data.yaml", StringComparison.Ordinal)),
-            file => Assert.Equal(File.ReadAllBytes(file), File.ReadAllBytes(desk.Folder.PathOf(Path.GetRelativePath(Repository.Root, file)))));
+            Directory.GetFiles(Repository.PathOf("workflows"), "*", SearchOption.AllDirectories)
+                .Where(file => !file.EndsWith("own-data.yaml", StringComparison.Ordinal)),
+            file =>
+                Assert.Equal(File.ReadAllBytes(file), File.ReadAllBytes(desk.Folder.PathOf(Path.GetRelativePath(Repository.Root, file)))));
     }
 
     [Fact]
     public async Task Graph_draws_each_stage_and_each_reference() => Assert.Equal(
-        "flowchart LR\n  s1[(\"data: read\")]\n  s2[\"test: quantile-test\"]\n  s3[\"fit: quantile-regression\"]\n  s1 --> s2\n  s1 --> s3\n",
+        "flowchart LR\n  s1[(\"data: read\")]\n  s2[\"test: quantile-test\"]\n  s3[\"fit: "
+        + "quantile-regression\"]\n  s1 --> s2\n  s1 --> s3\n",
         (await Desk.CallAsync(TimeProvider.System, "graph", desk.Folder.PathOf("study.yaml"))).Output);
 
     [SkippableTheory]
@@ -79,8 +83,13 @@ public sealed class CommandLineTests : IDisposable
     public void A_narrow_terminal_is_not_overrun_and_no_color_is_obeyed(string noColor, bool hasColour)
     {
         Skip.IfNot(OperatingSystem.IsLinux(), "The terminal comes from util-linux's script.");
-        var command = $"stty cols 50 rows 40; {string.Join(' ', Tool.Command.Select(word => $"'{word}'"))} test returns.csv --target y --predictors x1,x2 --quantiles 0.01,0.5";
-        using var tool = new Tool(desk.Folder.Root, [Needs.Program("script"), "--quiet", "--return", "--command", command, "/dev/null"], ("TERM", "xterm-256color"), ("NO_COLOR", noColor));
+        var command = $"stty cols 50 rows 40; {string.Join(' ', Tool.Command.Select(word => $"'{word}'"))} test returns.csv --target y "
+            + "--predictors x1,x2 --quantiles 0.01,0.5";
+        using var tool = new Tool(
+            desk.Folder.Root,
+            [Needs.Program("script"), "--quiet", "--return", "--command", command, "/dev/null"],
+            ("TERM", "xterm-256color"),
+            ("NO_COLOR", noColor));
         var screen = tool.Finish().Succeeded().Output;
 
         Assert.Equal(hasColour, screen.Contains("\e[38;", StringComparison.Ordinal) || screen.Contains("\e[33m", StringComparison.Ordinal));

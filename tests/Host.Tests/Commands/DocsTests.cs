@@ -24,7 +24,9 @@ public sealed partial class DocsTests
             Tool.Run(folder.Root, words[1..]).Succeeded();
         }
 
-        Assert.All(["results/report.html", "results/test/combined.csv", "results/forecast/forecasts.csv", "replication.zip"], file => Assert.True(File.Exists(folder.PathOf(file))));
+        Assert.All(
+            ["results/report.html", "results/test/combined.csv", "results/forecast/forecasts.csv", "replication.zip"], file =>
+                Assert.True(File.Exists(folder.PathOf(file))));
     }
 
     [Fact]
@@ -45,14 +47,16 @@ public sealed partial class DocsTests
             from page in Directory.GetFiles(Repository.PathOf("docs"), "*.md").Append(Repository.PathOf("README.md"))
             from link in Link().Matches(File.ReadAllText(page))
             let target = link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)
-            where !Path.Exists(target) || (link.Groups[2].Success && !File.ReadLines(target).Any(line => line.StartsWith('#') && Anchor(line) == link.Groups[2].Value))
+            where !Path.Exists(target)
+                || (link.Groups[2].Success && !File.ReadLines(target).Any(line => line.StartsWith('#') && Anchor(line) == link.Groups[2].Value))
             select $"{Path.GetFileName(page)}: {link.Value}";
 
         Assert.Equal("", string.Join('\n', broken));
     }
 
     private static string Anchor(string heading) =>
-        string.Concat(heading.TrimStart('#', ' ').Where(letter => char.IsLetterOrDigit(letter) || letter is ' ' or '-' or '_')).Replace(' ', '-').ToLowerInvariant();
+        string.Concat(heading.TrimStart('#', ' ').Where(letter => char.IsLetterOrDigit(letter) || letter is ' ' or '-' or '_'))
+            .Replace(' ', '-').ToLowerInvariant();
 
     [GeneratedRegex("```sh\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex ShellBlock();

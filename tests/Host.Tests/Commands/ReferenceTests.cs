@@ -13,7 +13,8 @@ public sealed class ReferenceTests
 {
     private static readonly Lazy<JsonSchema> Schema = new(() => JsonSchema.FromText(WorkflowSchema.Write(StageCatalog.All)));
 
-    public static TheoryData<string> Workflows => [.. Directory.GetFiles(Repository.PathOf("workflows"), "*.yaml").Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Workflows =>
+        [.. Directory.GetFiles(Repository.PathOf("workflows"), "*.yaml").Select(path => Path.GetFileName(path))];
 
     [Fact]
     public void The_stage_reference_is_current() => AssertCurrent("docs/stages.md", StagePages.Markdown(StageCatalog.All));
@@ -30,15 +31,19 @@ public sealed class ReferenceTests
             DenyNamespacePrefixes = [],
             ExcludeAttributes =
             [
-                "System.SerializableAttribute", "Microsoft.FSharp.Core.CompilationMappingAttribute", "Microsoft.FSharp.Core.CompilationArgumentCountsAttribute",
-                "Microsoft.FSharp.Core.RequireQualifiedAccessAttribute", "Microsoft.FSharp.Core.SealedAttribute", "System.Diagnostics.DebuggerDisplayAttribute",
+                "System.SerializableAttribute", "Microsoft.FSharp.Core.CompilationMappingAttribute",
+                "Microsoft.FSharp.Core.CompilationArgumentCountsAttribute",
+                "Microsoft.FSharp.Core.RequireQualifiedAccessAttribute", "Microsoft.FSharp.Core.SealedAttribute",
+                "System.Diagnostics.DebuggerDisplayAttribute",
                 "System.Diagnostics.CodeAnalysis.DynamicDependencyAttribute",
             ],
         }).ReplaceLineEndings("\n").Split('\n').Where(line => !IsStructural(line)).Aggregate("", (text, line) => text + line + "\n"));
 
     [Fact]
     public void Every_option_is_described() =>
-        Assert.DoesNotContain(StageCatalog.All.SelectMany(stage => StagePages.Options(stage.OptionsType, stage.Kind + ".")), option => option.Description.Length == 0);
+        Assert.DoesNotContain(
+            StageCatalog.All.SelectMany(stage => StagePages.Options(stage.OptionsType, stage.Kind + ".")), option =>
+                option.Description.Length == 0);
 
     [Theory]
     [MemberData(nameof(Workflows))]
@@ -62,19 +67,22 @@ public sealed class ReferenceTests
         Assert.Equal((true, false), (MeetsSchema(Desk.Workflow), MeetsSchema(Desk.Workflow.Replace(before, after))));
 
     /// <summary>The equality and ordering that F# gives every record, which would bury the rest.</summary>
-    private static bool IsStructural(string line) => ((string[])[" Equals(", " GetHashCode(", " CompareTo(", " ToString("]).Any(line.Contains);
+    private static bool IsStructural(string line) =>
+        ((string[])[" Equals(", " GetHashCode(", " CompareTo(", " ToString("]).Any(line.Contains);
 
     /// <summary>Reads the YAML as an editor does, with plain scalars typed by their look.</summary>
     private static bool MeetsSchema(string yaml)
     {
         static JsonNode? ToJson(object? value) => value switch
         {
-            IDictionary<object, object?> map => new JsonObject(map.Select(entry => KeyValuePair.Create($"{entry.Key}", ToJson(entry.Value)))),
+            IDictionary<object, object?> map =>
+                new JsonObject(map.Select(entry => KeyValuePair.Create($"{entry.Key}", ToJson(entry.Value)))),
             IList<object?> list => new JsonArray([.. list.Select(ToJson)]),
             _ => JsonSerializer.SerializeToNode(value),
         };
 
-        var document = new DeserializerBuilder().WithAttemptingUnquotedStringTypeDeserialization().Build().Deserialize(new YamlDotNet.Core.MergingParser(new YamlDotNet.Core.Parser(new StringReader(yaml))));
+        var document = new DeserializerBuilder().WithAttemptingUnquotedStringTypeDeserialization().Build()
+            .Deserialize(new YamlDotNet.Core.MergingParser(new YamlDotNet.Core.Parser(new StringReader(yaml))));
         return Schema.Value.Evaluate(JsonSerializer.SerializeToElement(ToJson(document))).IsValid;
     }
 
@@ -85,6 +93,8 @@ public sealed class ReferenceTests
             File.WriteAllText(Repository.PathOf(relative), text);
         }
 
-        Assert.True(File.ReadAllText(Repository.PathOf(relative)) == text, $"{relative} is stale. Run the tests with UPDATE_GENERATED=true, and review the change.");
+        Assert.True(
+            File.ReadAllText(Repository.PathOf(relative)) == text,
+            $"{relative} is stale. Run the tests with UPDATE_GENERATED=true, and review the change.");
     }
 }

@@ -65,7 +65,9 @@ public sealed class CacheTests : IDisposable
         await desk.RunAsync();
 
         Assert.Equal(bytes.Length, new FileInfo(path).Length);
-        Assert.Equal(new() { ["data"] = "file returns.csv changed", ["test"] = "stage 'data' changed", ["fit"] = "stage 'data' changed" }, desk.Reran());
+        Assert.Equal(
+            new() { ["data"] = "file returns.csv changed", ["test"] = "stage 'data' changed", ["fit"] = "stage 'data' changed" },
+            desk.Reran());
     }
 
     [Fact]
@@ -106,7 +108,8 @@ public sealed class CacheTests : IDisposable
     {
         await desk.RunAsync();
         var (first, stage) = (desk.Tables(), desk.Latest.Stages[1]);
-        Desk.Damage(isEntry ? desk.Folder.PathOf($".tailspan/cache/stages/{stage.Key}") : desk.Store.Objects.PathOf(stage.Tables[0].Sha256));
+        Desk.Damage(
+            isEntry ? desk.Folder.PathOf($".tailspan/cache/stages/{stage.Key}") : desk.Store.Objects.PathOf(stage.Tables[0].Sha256));
         (await desk.RunAsync()).Succeeded();
 
         Assert.Equal(new() { ["test"] = "its cached result is damaged" }, desk.Reran());
@@ -163,13 +166,29 @@ public sealed class CacheTests : IDisposable
 
         using var tool = new Tool(
             desk.Folder.Root,
-            [.. Tool.Command, "run", "study.yaml", "--set", "stages.test.quantiles=0.05", "--out", "local", "--store", "other", "--threads", "1"],
+            [
+                .. Tool.Command,
+                "run",
+                "study.yaml",
+                "--set",
+                "stages.test.quantiles=0.05",
+                "--out",
+                "local",
+                "--store",
+                "other",
+                "--threads",
+                "1",
+            ],
             ("LC_ALL", locale.Replace('-', '_') + ".UTF-8"));
         tool.Finish().Succeeded();
 
         Assert.Equal(desk.Tables(), desk.Tables("local"));
-        Assert.InRange(int.Parse(((string)desk.Json("local/manifest.json")["id"]!)[..4], CultureInfo.InvariantCulture), DateTime.UtcNow.Year - 1, DateTime.UtcNow.Year);
+        Assert.InRange(
+            int.Parse(((string)desk.Json("local/manifest.json")["id"]!)[..4], CultureInfo.InvariantCulture),
+            DateTime.UtcNow.Year - 1,
+            DateTime.UtcNow.Year);
     }
 
-    private string Sha256(string relative) => Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(desk.Folder.PathOf(relative))));
+    private string Sha256(string relative) =>
+        Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(desk.Folder.PathOf(relative))));
 }

@@ -31,7 +31,15 @@ public sealed class RecoveryTests
         Tool.Run(calm.Folder.Root, Update).Succeeded();
 
         // Each process dies as the store reaches a later step, so the next starts from that wreck.
-        string[] steps = [".tailspan/lock", ".tailspan/objects/incoming", ".tailspan/cache/stages", ".tailspan/ledger.db", ".tailspan/ledger.db-journal", "out"];
+        string[] steps =
+        [
+            ".tailspan/lock",
+            ".tailspan/objects/incoming",
+            ".tailspan/cache/stages",
+            ".tailspan/ledger.db",
+            ".tailspan/ledger.db-journal",
+            "out",
+        ];
         foreach (var step in steps)
         {
             using var tool = desk.Start(Update);

@@ -27,7 +27,9 @@ public sealed class ArchiveTests : IDisposable
         Assert.Equal(author.Tables(), referee.Tables());
         Assert.StartsWith("identical", (await referee.CallAsync("runs", "reproduce", "latest")).Succeeded().Output);
         using var zip = ZipFile.OpenRead(Archive);
-        Assert.Subset(zip.Entries.Select(entry => entry.FullName).ToHashSet(), new HashSet<string> { "report.html", "inputs/data/returns.csv", "outputs/test/tests.csv" });
+        Assert.Subset(
+            zip.Entries.Select(entry => entry.FullName).ToHashSet(),
+            new HashSet<string> { "report.html", "inputs/data/returns.csv", "outputs/test/tests.csv" });
     }
 
     [Fact]
@@ -74,7 +76,9 @@ public sealed class ArchiveTests : IDisposable
 
     [Fact]
     public async Task A_file_that_is_no_archive_is_refused() =>
-        Assert.Contains("was not made by 'tailspan runs export'", (await referee.CallAsync("runs", "import", referee.Folder.PathOf("returns.csv"))).Error);
+        Assert.Contains(
+            "was not made by 'tailspan runs export'",
+            (await referee.CallAsync("runs", "import", referee.Folder.PathOf("returns.csv"))).Error);
 
     private async Task ExportAsync()
     {

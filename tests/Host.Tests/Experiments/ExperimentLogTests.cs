@@ -26,7 +26,8 @@ public sealed class ExperimentLogTests : IDisposable
         Assert.Contains("no column 'z'", (await desk.CallAsync("runs", "show", "latest")).Succeeded().Output);
 
         async Task<IEnumerable<string>> Draws(params string[] filter) =>
-            JsonNode.Parse((await desk.CallAsync(["runs", "list", "--json", .. filter])).Succeeded().Output)!.AsArray().Select(run => (string)run!["params"]!["draws"]!);
+            JsonNode.Parse((await desk.CallAsync(["runs", "list", "--json", .. filter])).Succeeded().Output)!.AsArray()
+                .Select(run => (string)run!["params"]!["draws"]!);
     }
 
     [Fact]

@@ -15,13 +15,16 @@ public sealed class RealVintageTests
         var data = Needs.Shared("data");
         var files = new ConcurrentDictionary<string, byte[]>();
         var unchanged = 0;
-        using var server = new LoopbackServer((request, response) => unchanged += Serve(files.GetValueOrDefault(request.Url.AbsolutePath[1..^4]), request, response) ? 0 : 1);
+        using var server = new LoopbackServer(
+            (request, response) => unchanged += Serve(files.GetValueOrDefault(request.Url.AbsolutePath[1..^4]), request, response) ? 0 : 1);
         var clock = new FakeTimeProvider { AutoAdvanceAmount = TimeSpan.FromSeconds(1) };
         using var desk = new Desk { Clock = clock };
         string[] settings =
         [
-            .. ((string[])["yields", "macro", "cpi", "debt_quarterly", "debt_monthly"]).Select(source => $"--set={source}_url={server.Address}/{source}.csv"),
-            "--set=first_forecast=2025-09", "--set=targets=[rx2, rx5]", "--set=stages.test.density.draws=10", "--set=stages.test.quantiles=[0.05, 0.25, 0.5, 0.75, 0.95]",
+            .. ((string[])["yields", "macro", "cpi", "debt_quarterly", "debt_monthly"])
+            .Select(source => $"--set={source}_url={server.Address}/{source}.csv"),
+            "--set=first_forecast=2025-09", "--set=targets=[rx2, rx5]", "--set=stages.test.density.draws=10",
+            "--set=stages.test.quantiles=[0.05, 0.25, 0.5, 0.75, 0.95]",
         ];
         async Task<Outcome> CallAsync(Desk owner, string command) =>
             (await owner.CallAsync([command, Repository.PathOf("workflows/nightly.yaml"), "--out", owner.Folder.PathOf("out"), .. settings])).Succeeded();
@@ -38,7 +41,8 @@ public sealed class RealVintageTests
             using var cold = new Desk();
             await CallAsync(cold, "run");
             Assert.Equal(cold.Tables(), desk.Tables());
-            known.AddRange(Desk.Rows(cold.Folder.Read("out/forecast/forecasts.csv")).Where(row => row["origin"] == $"{origin}").Select(Forecast));
+            known.AddRange(
+                Desk.Rows(cold.Folder.Read("out/forecast/forecasts.csv")).Where(row => row["origin"] == $"{origin}").Select(Forecast));
         }
 
         Assert.Contains(desk.Latest.Warnings, warning => warning.Text.Contains("2025-10") && warning.Stage == "ti");
@@ -58,13 +62,21 @@ public sealed class RealVintageTests
         using var ledger = new LedgerDatabase(desk.Store.Ledger);
         Assert.Equal(
             ["2025-09", "2025-11", "2026-01"],
-            origins.Select(origin => ledger.Query("SELECT newest FROM sources WHERE source = 'cpi' AND origin = $1 ORDER BY night", row => row.GetString(0), origin)[0]));
-        Assert.Contains("'macro'", ledger.Query("SELECT change FROM forecasts WHERE origin = '2025-11' AND version = 2", row => row.GetString(0))[0]);
+            origins.Select(
+                origin =>
+                    ledger.Query(
+                        "SELECT newest FROM sources WHERE source = 'cpi' AND origin = $1 ORDER BY night", row => row.GetString(0),
+                        origin)[0]));
+        Assert.Contains(
+            "'macro'", ledger.Query("SELECT change FROM forecasts WHERE origin = '2025-11' AND version = 2", row => row.GetString(0))[0]);
     }
 
-    private static string Forecast(Dictionary<string, string> row) => $"{row["model"]} {row["target"]} {row["origin"]} {row["tau"]} {row["forecast"]}";
+    private static string Forecast(Dictionary<string, string> row) =>
+        $"{row["model"]} {row["target"]} {row["origin"]} {row["tau"]} {row["forecast"]}";
 
-    /// <summary>Each file as it stood after the origin's month. FRED-MD is the true vintage; the others are today's files, cut short.</summary>
+    /// <summary>
+    /// Each file as it stood after the origin's month. FRED-MD is the true vintage; the others are today's files, cut short.
+    /// </summary>
     private static void Publish(string data, Period origin, ConcurrentDictionary<string, byte[]> files)
     {
         IEnumerable<string> Until(string file, Period last) => File.ReadLines(Path.Combine(data, file))
@@ -73,7 +85,8 @@ public sealed class RealVintageTests
 
         // The real yields end on 2025-10-03. Later month ends are synthetic: one plain curve, a little lower each month.
         var synthetic = Enumerable.Range(0, origin - Period.Month(2025, 9)).Select(month =>
-            $"{(Period.Month(2025, 10) + month).LastDay:O}," + string.Join(',', Enumerable.Range(1, 10).Select(years => FormattableString.Invariant($"{3.5 + (0.06 * years) - (0.03 * month):F4}"))));
+            $"{(Period.Month(2025, 10) + month).LastDay:O},"
+                + string.Join(',', Enumerable.Range(1, 10).Select(years => FormattableString.Invariant($"{3.5 + (0.06 * years) - (0.03 * month):F4}"))));
         files["yields"] = Bytes(Until("feds200628.csv", origin).Concat(synthetic));
         files["macro"] = File.ReadAllBytes(Path.Combine(data, $"fred-md_{origin}.csv"));
         files["cpi"] = Bytes(Until("CPILFESL.csv", origin - 1));

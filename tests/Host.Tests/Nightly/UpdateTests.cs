@@ -29,7 +29,10 @@ public sealed class UpdateTests : IDisposable
 
         """;
 
-    private readonly FakeTimeProvider clock = new(new DateTimeOffset(2015, 1, 10, 6, 0, 0, TimeSpan.Zero)) { AutoAdvanceAmount = TimeSpan.FromSeconds(1) };
+    private readonly FakeTimeProvider clock = new(new DateTimeOffset(2015, 1, 10, 6, 0, 0, TimeSpan.Zero))
+    {
+        AutoAdvanceAmount = TimeSpan.FromSeconds(1),
+    };
     private readonly Desk desk = new(RealTime);
 
     public UpdateTests() => desk.Clock = clock;
@@ -101,7 +104,8 @@ public sealed class UpdateTests : IDisposable
 
         Assert.Equal([("1", "1"), ("2", "1")], (await LedgerAsync()).Select(row => (row["book"], row["version"])).Distinct());
         using var ledger = new LedgerDatabase(desk.Store.Ledger);
-        Assert.Contains("never rewritten", Assert.Throws<SqliteException>(() => ledger.Execute("UPDATE forecasts SET quantiles = '[]'")).Message);
+        Assert.Contains(
+            "never rewritten", Assert.Throws<SqliteException>(() => ledger.Execute("UPDATE forecasts SET quantiles = '[]'")).Message);
         Assert.Contains("never rewritten", Assert.Throws<SqliteException>(() => ledger.Execute("DELETE FROM outcomes")).Message);
     }
 
@@ -135,7 +139,10 @@ public sealed class UpdateTests : IDisposable
     {
         var status = 500;
         using var server = new LoopbackServer((_, response) => response.StatusCode = status);
-        desk.Edit("study.yaml", "forecast: forecast}", $"forecast: forecast, thresholds: {{indicator: left, above: -100}}}}\nwebhook: {server.Address}/hook");
+        desk.Edit(
+            "study.yaml",
+            "forecast: forecast}",
+            $"forecast: forecast, thresholds: {{indicator: left, above: -100}}}}\nwebhook: {server.Address}/hook");
 
         var first = (await desk.UpdateAsync()).Succeeded();
         Assert.Contains("Alerts", first.Output);

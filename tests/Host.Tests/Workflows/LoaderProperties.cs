@@ -10,8 +10,10 @@ public sealed partial class LoaderProperties : IDisposable
 {
     private static readonly string[] Pieces =
     [
-        "", " ", "\n", "\t", ":", ": ", "- ", "[", "]", "{", "}", ",", "#", "&a ", "*a", "<<: ", "!!", "? ", "|", ">", "'", "\"", "\\", "${", "${end}", "~",
-        "---\n", "%", "0", "-1", "1e999", "99999999999", "9999-99", "\0", "\u2028", "\uFEFF", "é", "(", "=", "extends: x\n", "matrix: {end: [1]}\n",
+        "", " ", "\n", "\t", ":", ": ", "- ", "[", "]", "{", "}", ",", "#", "&a ", "*a", "<<: ", "!!", "? ", "|", ">", "'", "\"", "\\",
+        "${", "${end}", "~",
+        "---\n", "%", "0", "-1", "1e999", "99999999999", "9999-99", "\0", "\u2028", "\uFEFF", "é", "(", "=", "extends: x\n",
+        "matrix: {end: [1]}\n",
     ];
 
     private readonly TempFolder folder = new();
@@ -35,7 +37,8 @@ public sealed partial class LoaderProperties : IDisposable
         for (var edits = random.Next(1, 4); edits > 0; edits--)
         {
             var at = random.Next(text.Length);
-            text.Remove(at, Math.Min(random.Next(4) == 0 ? random.Next(40) : random.Next(2), text.Length - at)).Insert(at, Pieces[random.Next(Pieces.Length)]);
+            text.Remove(at, Math.Min(random.Next(4) == 0 ? random.Next(40) : random.Next(2), text.Length - at))
+                .Insert(at, Pieces[random.Next(Pieces.Length)]);
         }
 
         var loader = new WorkflowLoader(StageCatalog.All);

@@ -47,12 +47,16 @@ public sealed class LoaderTests : IDisposable
     [InlineData("file: ~")]
     [InlineData("file: null")]
     public void An_option_with_nothing_after_it_lacks_a_value(string line) =>
-        Assert.Contains("w.yaml:4:5: stage 'data': 'file' lacks a value", Refusal(Desk.Workflow[Desk.Workflow.IndexOf("stages:", StringComparison.Ordinal)..].Replace("file: returns.csv", line)));
+        Assert.Contains(
+            "w.yaml:4:5: stage 'data': 'file' lacks a value",
+            Refusal(Desk.Workflow[Desk.Workflow.IndexOf("stages:", StringComparison.Ordinal)..].Replace("file: returns.csv", line)));
 
     [Fact]
     public void Text_stays_as_typed_whatever_yaml_would_make_of_it()
     {
-        var json = Load(Desk.Workflow.Replace("returns.csv", "\"null\"").Replace("[x1, x2]", "[NO, on, 010]\n    start: 2021-02-01") + "tags: 1.10").ToJson();
+        var json = Load(
+            Desk.Workflow.Replace("returns.csv", "\"null\"").Replace("[x1, x2]", "[NO, on, 010]\n    start: 2021-02-01")
+                + "tags: 1.10").ToJson();
 
         Assert.Equal("null", (string?)json["stages"]!["data"]!["file"]);
         Assert.Equal("""["NO","on","010"]""", json["stages"]!["test"]!["predictors"]!.ToJsonString());
@@ -95,13 +99,15 @@ public sealed class LoaderTests : IDisposable
     [InlineData("draws", "write KEY=VALUE")]
     [InlineData("schedule=daily", "no cron schedule")]
     [InlineData("schedule={cron: '0 6 * * *', time_zone: Europe/Pari}", "no time zone 'Europe/Pari'")]
-    public void A_setting_that_cannot_be_taken_says_what_to_change(string setting, string cure) => Assert.Contains(cure, Refusal(Desk.Workflow, setting));
+    public void A_setting_that_cannot_be_taken_says_what_to_change(string setting, string cure) =>
+        Assert.Contains(cure, Refusal(Desk.Workflow, setting));
 
     [Fact]
     public void A_workflow_extends_another_whose_paths_stay_relative_to_it()
     {
         folder.Write("base/study.yaml", Desk.Workflow);
-        var workflow = Load("extends: base/study.yaml\nparams: {draws: 7}\nstages:\n  fit: ~\n  test: {density: {regressors: 3}, predictors: x2}");
+        var workflow = Load(
+            "extends: base/study.yaml\nparams: {draws: 7}\nstages:\n  fit: ~\n  test: {density: {regressors: 3}, predictors: x2}");
 
         Assert.Equal("w", workflow.Name);
         Assert.Equal(["data", "test"], workflow.Stages.Select(stage => stage.Name));
@@ -113,7 +119,9 @@ public sealed class LoaderTests : IDisposable
     [Fact]
     public void Anchors_and_merge_keys_work() => Assert.Equal(
         Load(Desk.Workflow).ToJson().ToJsonString(),
-        Load("x-shared: &shared {data: data, targets: [y], quantiles: [0.9]}\n" + Desk.Workflow.Replace("data: data\n    targets: [y]", "<<: *shared")).ToJson().ToJsonString());
+        Load(
+            "x-shared: &shared {data: data, targets: [y], quantiles: [0.9]}\n"
+                + Desk.Workflow.Replace("data: data\n    targets: [y]", "<<: *shared")).ToJson().ToJsonString());
 
     [Fact]
     public void An_empty_param_leaves_the_default_and_a_doubled_dollar_is_literal()
@@ -134,7 +142,8 @@ public sealed class LoaderTests : IDisposable
     {
         var text = Desk.Workflow + "description: Prévisions à 5 €\n\t\n";
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
-        var path = folder.Write("saved.yaml", [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text.ReplaceLineEndings(" \r\n"))]);
+        var path = folder.Write(
+            "saved.yaml", [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text.ReplaceLineEndings(" \r\n"))]);
 
         Assert.Equal(Load(text).ToJson().ToJsonString(), new WorkflowLoader(StageCatalog.All).Load(path, [])[0].ToJson().ToJsonString());
     }
@@ -142,9 +151,13 @@ public sealed class LoaderTests : IDisposable
     [Fact]
     public void Another_scripts_code_page_is_refused_and_not_guessed()
     {
-        var path = folder.Write("saved.yaml", CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("# Облигации\n" + Desk.Workflow.Replace("[y]", "[Доход]")));
+        var path = folder.Write(
+            "saved.yaml",
+            CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("# Облигации\n" + Desk.Workflow.Replace("[y]", "[Доход]")));
 
-        Assert.Contains("saved.yaml:11:1: this line is neither UTF-8", Assert.Throws<UserException>(() => new WorkflowLoader(StageCatalog.All).Load(path, [])).Message);
+        Assert.Contains(
+            "saved.yaml:11:1: this line is neither UTF-8",
+            Assert.Throws<UserException>(() => new WorkflowLoader(StageCatalog.All).Load(path, [])).Message);
     }
 
     [Theory]
@@ -158,12 +171,14 @@ public sealed class LoaderTests : IDisposable
     [InlineData("name: study", "```yaml", "Markdown fence")]
     [InlineData("name: study", "extends: w.yaml", "extending itself")]
     [InlineData("{draws: 20}", "{draws: '${draws}'}", "defined by itself")]
-    public void A_slip_of_the_editor_is_named(string before, string after, string cure) => Assert.Contains(cure, Refusal(Desk.Workflow.Replace(before, after)));
+    public void A_slip_of_the_editor_is_named(string before, string after, string cure) =>
+        Assert.Contains(cure, Refusal(Desk.Workflow.Replace(before, after)));
 
     [Fact]
     public void What_is_past_a_limit_is_refused()
     {
-        static string Doubling(string format) => string.Concat(Enumerable.Range(1, 30).Select(level => string.Format(null, format, level, level - 1)));
+        static string Doubling(string format) =>
+            string.Concat(Enumerable.Range(1, 30).Select(level => string.Format(null, format, level, level - 1)));
         var axis = $"[{string.Join(',', Enumerable.Range(1, 100))}]";
 
         Assert.Contains("over the limit of 1 MB", Refusal(new string('#', 2 << 20)));
@@ -176,7 +191,8 @@ public sealed class LoaderTests : IDisposable
 
     private static string Option(Workflow workflow, string name) => workflow.ToJson()["stages"]!["test"]![name]!.ToJsonString();
 
-    private Workflow Load(string yaml, params string[] settings) => new WorkflowLoader(StageCatalog.All).Load(folder.Write("w.yaml", yaml), settings).Single();
+    private Workflow Load(string yaml, params string[] settings) =>
+        new WorkflowLoader(StageCatalog.All).Load(folder.Write("w.yaml", yaml), settings).Single();
 
     private string Refusal(string yaml, params string[] settings)
     {

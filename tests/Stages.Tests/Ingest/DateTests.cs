@@ -42,7 +42,8 @@ public sealed class DateTests
         {
             var days = Months(1998, 48).Select(day => atEnd ? day.AddMonths(1).AddDays(-1) : day);
 
-            AssertCounts("1998-01..2001-12", Loaded.Table(File("date", days.Select(day => day.ToString(format, CultureInfo.InvariantCulture)))));
+            AssertCounts(
+                "1998-01..2001-12", Loaded.Table(File("date", days.Select(day => day.ToString(format, CultureInfo.InvariantCulture)))));
         }
     }
 

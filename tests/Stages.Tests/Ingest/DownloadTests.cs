@@ -213,7 +213,9 @@ public sealed class DownloadTests : IDisposable
         Assert.Contains("'none_*.csv' is not in", Assert.Single(publisher.Warnings));
     }
 
-    private async Task AssertGivesAsync(double[] expected, SourceEnvironment environment) => Assert.Equal(expected, await ValuesAsync(environment));
+    private async Task AssertGivesAsync(double[] expected, SourceEnvironment environment) =>
+        Assert.Equal(expected, await ValuesAsync(environment));
 
-    private async Task<double[]> ValuesAsync(SourceEnvironment environment) => (await Publisher.LoadAsync(stage, Options, environment))["y"];
+    private async Task<double[]> ValuesAsync(SourceEnvironment environment) =>
+        (await Publisher.LoadAsync(stage, Options, environment))["y"];
 }

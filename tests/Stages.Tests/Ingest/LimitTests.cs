@@ -33,7 +33,8 @@ public sealed class LimitTests
     [Fact]
     public void A_mistyped_year_cannot_make_a_vast_empty_table()
     {
-        var (names, ones) = (string.Join(',', Enumerable.Range(0, 100).Select(column => $"x{column}")), string.Join(',', Enumerable.Repeat(1, 100)));
+        var (names, ones) =
+            (string.Join(',', Enumerable.Range(0, 100).Select(column => $"x{column}")), string.Join(',', Enumerable.Repeat(1, 100)));
         var text = $"date,{names}\n1024-01-01,{ones}\n2024-01-02,{ones}\n2024-01-03,{ones}\n";
 
         Assert.Contains("runs from 1024-01-01 to 2024-01-03", Loaded.Refusal(() => Loaded.Table(text)));
@@ -54,7 +55,9 @@ public sealed class LimitTests
     [InlineData("xl/sharedStrings.xml", 60_000_000, "more than 50 MB of text")]
     public void A_zip_entry_is_refused_by_its_stated_size(string name, int size, string message)
     {
-        var zip = name.EndsWith(".csv", StringComparison.Ordinal) ? Packed.Zip((name, [1])) : Packed.Zip(("xl/workbook.xml", [1]), (name, [1]));
+        var zip = name.EndsWith(".csv", StringComparison.Ordinal)
+            ? Packed.Zip((name, [1]))
+            : Packed.Zip(("xl/workbook.xml", [1]), (name, [1]));
 
         // The unpacked size stands 24 bytes into an entry's record in the central directory.
         BinaryPrimitives.WriteInt32LittleEndian(zip.AsSpan(zip.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + 24), size);

@@ -29,10 +29,12 @@ public sealed class MutationTests
             "A title\n\ndate,y,x\n1980-01-31,1.5,\"1,234.5\"\n1980-02-29,-2,NA\n1980-03-31,3e-2,7\nSource: us\n"),
         ["undated"] = (new ReadStage(), Loaded.Defaults, "y;x\n1,5;2%\n-2;3%\n4,25;1%\n"),
         ["aligned"] = (new ReadStage(), Loaded.Defaults, "year  month  y\n1980  11  1.5\n1980  12  2.5\n1981  1  3\n"),
-        ["short years"] = (new ReadStage(), Loaded.Defaults with { Frequency = Frequency.Month }, ",y\n30/12/99,1\n31/12/99,2\n03/01/00,3\n"),
+        ["short years"] =
+            (new ReadStage(), Loaded.Defaults with { Frequency = Frequency.Month }, ",y\n30/12/99,1\n31/12/99,2\n03/01/00,3\n"),
         ["odd dates"] = (new ReadStage(), Loaded.Defaults, "date,week,time,y\n29221,2020-W52,1980.75,1\n29252,2020-W53,1981,2\n"),
         ["curve"] = (new FedYieldCurveStage(), Yields, "Note\nDate,SVENY01,SVENY02\n2021-04-29,1,2\n2021-04-30,2,3\n2021-05-03,NA,NA\n"),
-        ["prices"] = (new FamaBlissStage(), Yields, "kytreasnox,mcaldt,tmnomprc\n2000047,19800131,95\n2000047,19800229,94\n2000048,19800131,90\n"),
+        ["prices"] =
+            (new FamaBlissStage(), Yields, "kytreasnox,mcaldt,tmnomprc\n2000047,19800131,95\n2000047,19800229,94\n2000048,19800131,90\n"),
         ["panel"] = (new FredMdStage(), new FredMdOptions { File = Loaded.AnyFile, Vintages = [Loaded.AnyFile] },
             "sasdate,A,B\nTransform:,1,5\n6/1/1999,1,2\n7/1/1999,3,\n"),
         ["vintages"] = (new FredStage(_ => null), Fred,

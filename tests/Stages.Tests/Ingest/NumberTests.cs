@@ -17,9 +17,11 @@ public sealed class NumberTests
             [
                 Loaded.Table("date;y;x\n2024-06-27;4,25;1\n2024-06-30;1.234,5;-999\n"),
                 Loaded.Table("date,y\n6/29/24,4.25\n6/30/24,\"1,234.5\"\n"),
-                Loaded.Table(Packed.Xlsx(("Data", [["date", "y"], [new DateOnly(2024, 6, 29), 4.25], [new DateOnly(2024, 6, 30), 1234.5]]))),
+                Loaded.Table(
+                    Packed.Xlsx(("Data", [["date", "y"], [new DateOnly(2024, 6, 29), 4.25], [new DateOnly(2024, 6, 30), 1234.5]]))),
             ];
-            Assert.All(tables, table => Assert.Equal((4.25, 1234.5, "2024-06-30"), (table["y"][0], table["y"][^1], table.Frame.Last.ToString())));
+            Assert.All(
+                tables, table => Assert.Equal((4.25, 1234.5, "2024-06-30"), (table["y"][0], table["y"][^1], table.Frame.Last.ToString())));
             return string.Join('\n',
                 tables.SelectMany(table => table.Notes.Warnings.Concat(table.Notes.Explanations).Append(table.Vintages.Fingerprint())));
         }
@@ -46,7 +48,8 @@ public sealed class NumberTests
                 $"{"FGE"[random.Next(3)]}{random.Next(1, 18)}", CultureInfo.InvariantCulture))
             .ToList();
 
-        Assert.Equal(texts.Select(text => double.Parse(text, CultureInfo.InvariantCulture)), Loaded.Table($"y\n{string.Join('\n', texts)}")["y"]);
+        Assert.Equal(
+            texts.Select(text => double.Parse(text, CultureInfo.InvariantCulture)), Loaded.Table($"y\n{string.Join('\n', texts)}")["y"]);
     }
 
     [Theory]
@@ -59,14 +62,16 @@ public sealed class NumberTests
     [InlineData("y,x\n\"1,234\",5\n\"2,345,678\",1\n", 1234)]
     [InlineData("y,x\n1,5\n2,25\n", 1)]
     [InlineData("y,x\n４.２５,5\n2,1\n", 4.25)]
-    public void The_rest_of_the_file_decides_what_a_mark_means(string text, double first) => Assert.Equal(first, Loaded.Table(text)["y"][0]);
+    public void The_rest_of_the_file_decides_what_a_mark_means(string text, double first) =>
+        Assert.Equal(first, Loaded.Table(text)["y"][0]);
 
     [Fact]
     public void A_comma_that_nothing_explains_needs_the_option()
     {
         const string text = "y\tx\n1,234\t5\n2,345\t1\n";
 
-        Assert.Contains("line 2, column 'y': '1,234' may have a decimal comma or a thousands comma", Loaded.Refusal(() => Loaded.Table(text)["y"]));
+        Assert.Contains(
+            "line 2, column 'y': '1,234' may have a decimal comma or a thousands comma", Loaded.Refusal(() => Loaded.Table(text)["y"]));
         Assert.Equal([1.234, 2.345], Loaded.Table(text, Loaded.Defaults with { Decimal = DecimalMark.Comma })["y"]);
         Assert.Equal([1234, 2345], Loaded.Table(text, Loaded.Defaults with { Decimal = DecimalMark.Point })["y"]);
     }
@@ -88,7 +93,8 @@ public sealed class NumberTests
         {
             foreach (var place in (int[])[0, 5, 11])
             {
-                var rows = Enumerable.Range(0, 12).Select(row => $"{(dated ? $"1980-{row + 1:00};" : "")}{(row == place ? stray : usual)};{row}\n");
+                var rows = Enumerable.Range(0, 12)
+                    .Select(row => $"{(dated ? $"1980-{row + 1:00};" : "")}{(row == place ? stray : usual)};{row}\n");
 
                 var table = Loaded.Table($"{header}\n{string.Concat(rows)}");
 
@@ -108,7 +114,8 @@ public sealed class NumberTests
     }
 
     [Fact]
-    public void A_column_whose_name_says_percent_stays_in_percent() => Assert.Equal([4.25, 3], Loaded.Table("rate (%)\n4.25%\n3\n")["rate (%)"]);
+    public void A_column_whose_name_says_percent_stays_in_percent() =>
+        Assert.Equal([4.25, 3], Loaded.Table("rate (%)\n4.25%\n3\n")["rate (%)"]);
 
     [Fact]
     public void Two_columns_of_one_name_are_an_error_for_that_name() =>

@@ -46,12 +46,16 @@ internal static class Packed
         string Each(Func<int, string> part) => string.Concat(Enumerable.Range(0, sheets.Length).Select(part));
         (string Name, string Xml)[] parts =
         [
-            ("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Office}'><sheets>{Each(i => $"<sheet name='{sheets[i].Name}' sheetId='{i + 1}' r:id='s{i}'/>")}</sheets></workbook>"),
+            ("xl/workbook.xml", $"<workbook xmlns='{Main}' "
+                + $"xmlns:r='{Office}'><sheets>{Each(i => $"<sheet name='{sheets[i].Name}' sheetId='{i + 1}' r:id='s{i}'/>")}</sheets></workbook>"),
             ("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
                 + $"<Relationship Id='styles' Type='{Office}/styles' Target='styles.xml'/>"
                 + $"{Each(i => $"<Relationship Id='s{i}' Type='{Office}/worksheet' Target='worksheets/sheet{i + 1}.xml'/>")}</Relationships>"),
-            ("xl/styles.xml", $"<styleSheet xmlns='{Main}'><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>"),
-            .. sheets.Select((sheet, i) => ($"xl/worksheets/sheet{i + 1}.xml", $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(sheet.Rows.Select(XmlRow))}</sheetData></worksheet>")),
+            ("xl/styles.xml", $"<styleSheet xmlns='{Main}'><cellXfs><xf numFmtId='0'/><xf numFmtId='14' "
+                + "applyNumberFormat='1'/></cellXfs></styleSheet>"),
+            .. sheets.Select(
+                (sheet, i) =>
+                    ($"xl/worksheets/sheet{i + 1}.xml", $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(sheet.Rows.Select(XmlRow))}</sheetData></worksheet>")),
         ];
         return parts.Select(part => (part.Name, Encoding.UTF8.GetBytes(part.Xml)));
     }
@@ -61,11 +65,29 @@ internal static class Packed
     {
         static byte[] Start(int kind) => Record(0x809, Words(0x600, kind, 0, 0, 0, 0, 0, 0));
         static byte[] Style(int format) => Record(0xE0, [.. Words(0, format, 0, 0, 0x400), .. new byte[10]]);
-        var bodies = Array.ConvertAll(sheets, byte[] (sheet) => [.. Start(0x10), .. sheet.Rows.SelectMany((cells, row) => cells.SelectMany((cell, column) => BiffCell(row, column, cell))), .. Record(0x0A, [])]);
+        var bodies = Array.ConvertAll(
+            sheets,
+            byte[] (sheet) =>
+                [
+                    .. Start(0x10),
+                    .. sheet.Rows.SelectMany((cells, row) => cells.SelectMany((cell, column) => BiffCell(row, column, cell))),
+                    .. Record(0x0A, []),
+                ]);
         byte[] Globals(int offset) =>
         [
             .. Start(5), .. Style(0), .. Style(14),
-            .. sheets.SelectMany((sheet, i) => Record(0x85, [.. Longs(offset + bodies[..i].Sum(body => body.Length)), 0, 0, (byte)sheet.Name.Length, 1, .. Encoding.Unicode.GetBytes(sheet.Name)])),
+            .. sheets.SelectMany(
+                (sheet, i) =>
+                    Record(
+                        0x85,
+                        [
+                            .. Longs(offset + bodies[..i].Sum(body => body.Length)),
+                            0,
+                            0,
+                            (byte)sheet.Name.Length,
+                            1,
+                            .. Encoding.Unicode.GetBytes(sheet.Name),
+                        ])),
             .. Record(0x0A, []),
         ];
 
@@ -73,7 +95,15 @@ internal static class Packed
         byte[] stream = [.. Globals(Globals(0).Length), .. bodies.SelectMany(body => body)];
         Array.Resize(ref stream, 16 * 512);
         static byte[] Entry(string name, byte type, int child, int sector, int size) =>
-            [.. Encoding.Unicode.GetBytes(name.PadRight(32, '\0')), .. Words((2 * name.Length) + 2), type, 1, .. Longs(-1, -1, child), .. new byte[36], .. Longs(sector, size, 0)];
+            [
+                .. Encoding.Unicode.GetBytes(name.PadRight(32, '\0')),
+                .. Words((2 * name.Length) + 2),
+                type,
+                1,
+                .. Longs(-1, -1, child),
+                .. new byte[36],
+                .. Longs(sector, size, 0),
+            ];
         return
         [
             0xD0, 0xCF, 0x11, 0xE0, 0xA1, 0xB1, 0x1A, 0xE1, .. new byte[16], .. Words(0x3E, 3, 0xFFFE, 9, 6, 0, 0, 0),
@@ -84,14 +114,18 @@ internal static class Packed
         ];
     }
 
-    private static double Number(object cell) => cell is DateOnly day ? day.ToDateTime(default).ToOADate() : Convert.ToDouble(cell, CultureInfo.InvariantCulture);
+    private static double Number(object cell) =>
+        cell is DateOnly day ? day.ToDateTime(default).ToOADate() : Convert.ToDouble(cell, CultureInfo.InvariantCulture);
 
-    private static string XmlRow(object?[] cells, int row) => $"<row r='{row + 1}'>" + string.Concat(cells.Select((cell, column) => cell switch
+    private static string XmlRow(object?[] cells, int row) => $"<row r='{row + 1}'>"
+        + string.Concat(cells.Select((cell, column) => cell switch
     {
         null => "",
         string error when error.StartsWith('#') => $"<c r='{(char)('A' + column)}{row + 1}' t='e'><v>{error}</v></c>",
         string text => $"<c r='{(char)('A' + column)}{row + 1}' t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",
-        _ => FormattableString.Invariant($"<c r='{(char)('A' + column)}{row + 1}' s='{(cell is DateOnly ? 1 : 0)}'><v>{Number(cell)}</v></c>"),
+        _ =>
+            FormattableString.Invariant(
+                $"<c r='{(char)('A' + column)}{row + 1}' s='{(cell is DateOnly ? 1 : 0)}'><v>{Number(cell)}</v></c>"),
     })) + "</row>";
 
     private static byte[] BiffCell(int row, int column, object? cell) => cell switch

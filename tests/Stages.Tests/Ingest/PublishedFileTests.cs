@@ -51,7 +51,8 @@ public sealed class PublishedFileTests
 
         var panel = Loaded.Published(new FredMdStage(), options, [.. months.Reverse().Select(month => $"fred-md_{month}.csv")]);
 
-        Assert.Equal(months.Select(month => (DateOnly?)Period.Parse(month).LastDay), panel.Vintages.All.Select(vintage => vintage.Published));
+        Assert.Equal(
+            months.Select(month => (DateOnly?)Period.Parse(month).LastDay), panel.Vintages.All.Select(vintage => vintage.Published));
         Assert.Equal(months.Select(month => Period.Parse(month) - 1), panel.Vintages.All.Select(vintage => vintage.Frame.Last));
         Assert.All(panel.Vintages.All.SelectMany(vintage => vintage.Frame.Series), series =>
             Assert.True(series is { Fault: null, Transform: >= 1 and <= 7 }, series.Fault));
@@ -73,7 +74,8 @@ public sealed class PublishedFileTests
     [SkippableFact]
     public void The_Ludvigson_Ng_workbook_gives_eight_factors()
     {
-        var factors = Loaded.Published(new LudvigsonNgStage(), new SourceOptions { File = Loaded.AnyFile }, "Updated_LN_Macro_Factors_2026FEB.xlsx");
+        var factors = Loaded.Published(
+            new LudvigsonNgStage(), new SourceOptions { File = Loaded.AnyFile }, "Updated_LN_Macro_Factors_2026FEB.xlsx");
 
         Assert.Equal("1960-03..2025-12", factors.Span);
         Assert.Equal(8, factors.Frame.Series.Count);

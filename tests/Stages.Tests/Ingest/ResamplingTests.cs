@@ -14,7 +14,8 @@ public sealed class ResamplingTests
     [InlineData("First", 1, Gap)]
     [InlineData("Mean", 2, Gap)]
     [InlineData("Sum", 6, Gap)]
-    public void A_quarter_needs_the_months_that_its_method_uses_and_an_unfinished_one_is_left_out(string method, double first, double second)
+    public void A_quarter_needs_the_months_that_its_method_uses_and_an_unfinished_one_is_left_out(
+        string method, double first, double second)
     {
         var result = Convert(Series("x", "2000-01", 1, 2, 3, Gap, 5, 6, 7), Frequency.Quarter, Enum.Parse<ConvertMethod>(method));
 
@@ -27,7 +28,8 @@ public sealed class ResamplingTests
     [Fact]
     public void Days_are_averaged_over_those_with_values_and_a_month_begun_late_is_missing()
     {
-        var result = Convert(Series("x", "2023-01-30", [9, 9, Gap, .. Enumerable.Repeat(2.0, 26), 29]), Frequency.Month, ConvertMethod.Mean);
+        var result = Convert(
+            Series("x", "2023-01-30", [9, 9, Gap, .. Enumerable.Repeat(2.0, 26), 29]), Frequency.Month, ConvertMethod.Mean);
 
         Assert.Equal([Gap, 3], result.Series.Series[0].Values);
     }
@@ -54,7 +56,8 @@ public sealed class ResamplingTests
 
     [Fact]
     public void A_method_for_the_other_direction_is_refused() =>
-        Assert.Contains("Use step or interpolate", Loaded.Refusal(() => Convert(Series("x", "2000Q1", 3, 6), Frequency.Month, ConvertMethod.Sum)));
+        Assert.Contains(
+            "Use step or interpolate", Loaded.Refusal(() => Convert(Series("x", "2000Q1", 3, 6), Frequency.Month, ConvertMethod.Sum)));
 
     [Fact]
     public void Each_later_series_takes_over_from_its_first_value()

@@ -79,7 +79,8 @@ public sealed class ServiceTests : IDisposable
         publisher.Answer = (request, response) =>
         {
             response.ContentType = "text/xml";
-            Publisher.Send(response, JsonSerializer.Serialize(new { error_code = status, error_message = $"{reason} {request.Url.Query}" }), status);
+            Publisher.Send(
+                response, JsonSerializer.Serialize(new { error_code = status, error_message = $"{reason} {request.Url.Query}" }), status);
         };
 
         var message = await Publisher.RefusalAsync(fred, Api with { Vintages = true }, publisher.Run);
@@ -136,7 +137,12 @@ public sealed class ServiceTests : IDisposable
     [Fact]
     public async Task The_Treasurys_pages_are_joined_and_only_the_totals_are_kept()
     {
-        static object Row(string date, string type, string amount) => new { record_date = date, security_type_desc = type, total_mil_amt = amount };
+        static object Row(string date, string type, string amount) => new
+        {
+            record_date = date,
+            security_type_desc = type,
+            total_mil_amt = amount,
+        };
         object[][] pages =
         [
             [Row("2001-02-28", "Marketable", "null"), Row("2001-02-28", "Total Treasury Securities Outstanding", "10.500")],

@@ -5,8 +5,10 @@ namespace Tailspan.Stages.Tests.Ingest;
 /// <summary>The publishers' layouts, on made-up figures.</summary>
 public sealed class SourceLayoutTests
 {
-    private const string Curve = "Date,SVENPY01,SVENY02,SVENY01\n2021-04-29,9,1.5,1\n2021-04-30,9,2.5,2\n2021-05-28,9,3.5,3\n2021-05-31,NA,NA,NA\n";
-    private const string Revised = "realtime_start,realtime_end,date,value\n2000-04-28,2001-07-26,2000-01-01,100\n2001-07-27,9999-12-31,2000-01-01,101\n";
+    private const string Curve =
+        "Date,SVENPY01,SVENY02,SVENY01\n2021-04-29,9,1.5,1\n2021-04-30,9,2.5,2\n2021-05-28,9,3.5,3\n2021-05-31,NA,NA,NA\n";
+    private const string Revised =
+        "realtime_start,realtime_end,date,value\n2000-04-28,2001-07-26,2000-01-01,100\n2001-07-27,9999-12-31,2000-01-01,101\n";
 
     private static readonly YieldOptions Yields = new() { File = Loaded.AnyFile };
     private static readonly FredOptions Dgs10 = new() { File = Loaded.AnyFile, Series = "DGS10" };
@@ -34,7 +36,8 @@ public sealed class SourceLayoutTests
 
     [Fact]
     public void A_file_of_another_series_is_refused() =>
-        Assert.Contains("has no series 'DGS10'; its columns are 'DATE' and 'DGS100'", Loaded.Refusal(() => Fred("DATE,DGS100\n2024-01-02,3.95\n")));
+        Assert.Contains(
+            "has no series 'DGS10'; its columns are 'DATE' and 'DGS100'", Loaded.Refusal(() => Fred("DATE,DGS100\n2024-01-02,3.95\n")));
 
     [Theory]
     [InlineData(Revised)]
@@ -104,7 +107,8 @@ public sealed class SourceLayoutTests
             .Select(month => panel.Vintages.KnownAt(Period.Month(1999, month)).Frame.Series[0].Values[0]));
         Assert.Equal(4, panel["A"][0]);
 
-        var tonight = Loaded.FromPaths(new FredMdStage(), Panel with { Vintages = [Loaded.AnyFile] }, files[..3], asOf: new DateOnly(1999, 7, 15));
+        var tonight = Loaded.FromPaths(
+            new FredMdStage(), Panel with { Vintages = [Loaded.AnyFile] }, files[..3], asOf: new DateOnly(1999, 7, 15));
         Assert.Equal(("1999-01..1999-06", 3), (tonight.Span, tonight["A"][0]));
         Assert.Equal(2, tonight.Vintages.KnownAt(Period.Month(1999, 6)).Frame.Series[0].Values[0]);
     }
@@ -136,7 +140,8 @@ public sealed class SourceLayoutTests
     public void Maturities_end_where_the_workflow_says()
     {
         Assert.Single(Loaded.From(new FedYieldCurveStage(), Yields with { Maturities = 1 }, Curve).Frame.Series);
-        Assert.Contains("has no 5-year maturity", Loaded.Refusal(() => Loaded.From(new FedYieldCurveStage(), Yields with { Maturities = 5 }, Curve)));
+        Assert.Contains(
+            "has no 5-year maturity", Loaded.Refusal(() => Loaded.From(new FedYieldCurveStage(), Yields with { Maturities = 5 }, Curve)));
     }
 
     [Fact]

@@ -10,7 +10,12 @@ public sealed class TableLayoutTests
     private const string Clean = "date,y,x\n" + Body;
 
     private static readonly object?[][] Cells =
-        [["date", "y", "x"], [new DateOnly(1980, 1, 31), -0.5, 1234.5], [new DateOnly(1980, 2, 29), 0.041, null], [new DateOnly(1980, 3, 31), 2, 1e6]];
+        [
+            ["date", "y", "x"],
+            [new DateOnly(1980, 1, 31), -0.5, 1234.5],
+            [new DateOnly(1980, 2, 29), 0.041, null],
+            [new DateOnly(1980, 3, 31), 2, 1e6],
+        ];
 
     private static readonly object?[][] ReadMe = [["About these data"], ["Updated", 2024]];
 
@@ -25,29 +30,36 @@ public sealed class TableLayoutTests
     [InlineData("date,y,x\n1980-01-31,-50%,\"1,234.5\"\n1980-02-29,4.1 %,NaN\n1980-03-31,200%,\"1,000,000\"\n")]
     [InlineData("  date         y        x\n1980-01-31  -0.5   1234.5\n1980-02-29 0.041        .\n1980-03-31     2  1000000\n")]
     [InlineData("              y        x\n1980-01  -0,5   1234,5\n1980-02  0,041      NA\n1980-03      2  1000000\n")]
-    [InlineData("These data were made from the 202401 database\n\n       y      x\n198001  -0.5 1234.5\n198002 0.041     NA\n198003     2    1e6\n")]
+    [InlineData("These data were made from the 202401 database\n\n       y      x\n198001  -0.5 1234.5\n198002 0.041     NA\n198003     2 "
+        + "   1e6\n")]
     [InlineData("the month   y      x\nJan 1980   -0.5   1234.5\nFeb 1980   0.041  NA\nMar 1980   2      1000000\n")]
     [InlineData(" Date , Y , X ,\n1980-01-31 , -0.5 , 1234.5 ,\n1980-02-29, 0.041, ,\n1980-03-31, 2, 1000000,\n,,,\n\n")]
     [InlineData(",y,x\n" + Body)]
     [InlineData("x,y,when\n1000000,2,1980-03-31\n1234.5,-0.5,1980-01-31\n,0.041,1980-02-29\n")]
     [InlineData("date,y,x\n1980-03-31,2,1000000\n1980-02-29,0.041,\n1980-01-31,-0.5,1234.5\n")]
-    [InlineData("Returns, prices, and \"more\" of 3\" notes\n\n\"Big\" title\nUpdated:,2024-05-01\nMultiplier:,1\n2024-05-01\n\n" + Clean + "\nSource: the bank\n")]
+    [InlineData("Returns, prices, and \"more\" of 3\" notes\n\n\"Big\" "
+        + "title\nUpdated:,2024-05-01\nMultiplier:,1\n2024-05-01\n\n" + Clean + "\nSource: the bank\n")]
     [InlineData("# exported 2024-05-01\n# by R\n" + Clean + "# end\n")]
     [InlineData("# date,y,x\n" + Body)]
     [InlineData("Details,Values,\n" + Clean)]
     [InlineData("```csv\n" + Clean + "```\n")]
-    [InlineData("date,y,note,x\n1980-01-31,-0.5,\"two\nlines, \"\"quoted\"\"\",1234.5\n1980-02-29,0.041,5\" wide,\n1980-03-31,2,,1000000\n")]
+    [InlineData("date,y,note,x\n1980-01-31,-0.5,\"two\nlines, \"\"quoted\"\"\",1234.5\n1980-02-29,0.041,5\" "
+        + "wide,\n1980-03-31,2,,1000000\n")]
     [InlineData("\"\",\"date\",\"y\",\"x\"\n\"1\",1980-01-31,-0.5,1234.5\n\"2\",1980-02-29,0.041,NA\n\"3\",1980-03-31,2,1e+06\n")]
-    public void Ordinary_spellings_give_the_clean_table_without_a_warning(string text) => Assert.Empty(AssertClean(Loaded.Table(text)).Notes.Warnings);
+    public void Ordinary_spellings_give_the_clean_table_without_a_warning(string text) =>
+        Assert.Empty(AssertClean(Loaded.Table(text)).Notes.Warnings);
 
     [Theory]
     [InlineData(Clean + "Total,1.541,1001234.5\n", "line 5 ('Total') is left out")]
     [InlineData("date,y,x\n,percent,(USD)\n" + Body, "line 2 ('percent') is left out")]
-    [InlineData("date,y,x\n1980-01-31,-0.5,1234.5\ndate,y,x\n1980-02-29,0.041,\n1980-03-31,2,1000000\n", "line 3 ('date') is left out: it repeats the header")]
+    [InlineData("date,y,x\n1980-01-31,-0.5,1234.5\ndate,y,x\n1980-02-29,0.041,\n1980-03-31,2,1000000\n", "line 3 ('date') is left out: "
+        + "it repeats the header")]
     [InlineData("date,y,x\n1980-01-31,-0.5,1234.5\n1980-02-29,0.041\n1980-03-31,2,1000000\n", "line 3 has fewer cells")]
     [InlineData("\"y\",\"x\"\n" + Body, "row names")]
-    [InlineData("Made from the 202401 database\n\n,y,x\n198001,-0.5,1234.5\n198002,0.041,\n198003,2,1000000\n\n Annual Factors\n,y,x\n1980,7,8\n\nCopyright 2024\n", "line 9: a second table")]
-    public void What_is_left_out_or_assumed_is_a_warning(string text, string warning) => AssertClean(Loaded.Table(text)).AssertWarns(warning);
+    [InlineData("Made from the 202401 database\n\n,y,x\n198001,-0.5,1234.5\n198002,0.041,\n198003,2,1000000\n\n Annual "
+        + "Factors\n,y,x\n1980,7,8\n\nCopyright 2024\n", "line 9: a second table")]
+    public void What_is_left_out_or_assumed_is_a_warning(string text, string warning) =>
+        AssertClean(Loaded.Table(text)).AssertWarns(warning);
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -61,10 +73,15 @@ public sealed class TableLayoutTests
     {
         var encoding = Encoding.GetEncoding(name);
 
-        var table = Loaded.Table([.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes("date,y,x,rentabilité\n" + Body.Replace("\n", ",7\n", StringComparison.Ordinal))]);
+        var table = Loaded.Table(
+            [
+                .. withMark ? encoding.GetPreamble() : [],
+                .. encoding.GetBytes("date,y,x,rentabilité\n" + Body.Replace("\n", ",7\n", StringComparison.Ordinal)),
+            ]);
 
         Assert.Equal([7, 7, 7], AssertClean(table)["rentabilité"]);
-        Assert.Equal(name == "latin1", table.Notes.Warnings.Exists(warning => warning.Contains("set 'encoding'", StringComparison.Ordinal)));
+        Assert.Equal(
+            name == "latin1", table.Notes.Warnings.Exists(warning => warning.Contains("set 'encoding'", StringComparison.Ordinal)));
     }
 
     [Theory]
@@ -83,7 +100,8 @@ public sealed class TableLayoutTests
         Assert.Empty(AssertClean(Loaded.Table("A title\n" + Body, Loaded.Defaults with { Names = ["date", "y", "x"] })).Notes.Warnings);
         AssertClean(Loaded.Table("a,b,c\n" + Body, Loaded.Defaults with { Names = ["date", "y", "x"] }));
         Assert.Equal([-0.5, 0.041, 2], Loaded.Table(Body)["column2"]);
-        Assert.Contains("has 3 columns, but 'names' lists 2", Loaded.Refusal(() => Loaded.Table(Body, Loaded.Defaults with { Names = ["y", "x"] })));
+        Assert.Contains(
+            "has 3 columns, but 'names' lists 2", Loaded.Refusal(() => Loaded.Table(Body, Loaded.Defaults with { Names = ["y", "x"] })));
     }
 
     [Fact]
@@ -97,15 +115,19 @@ public sealed class TableLayoutTests
     [Fact]
     public void Columns_are_chosen_and_renamed()
     {
-        var table = Loaded.Table(Clean, Loaded.Defaults with { Columns = ["X"], Rename = new Dictionary<string, string> { ["x"] = "debt" } });
+        var table = Loaded.Table(
+            Clean, Loaded.Defaults with { Columns = ["X"], Rename = new Dictionary<string, string> { ["x"] = "debt" } });
 
         Assert.Equal(("debt", "data.csv"), (Assert.Single(table.Frame.Series).Name, table.Frame.Series[0].File));
         Assert.Contains("Did you mean 'x'?", Loaded.Refusal(() => Loaded.Table(Clean, Loaded.Defaults with { Columns = ["xx"] })));
-        Assert.Contains("two columns would be called 'y'", Loaded.Refusal(() => Loaded.Table(Clean, Loaded.Defaults with { Rename = new Dictionary<string, string> { ["x"] = "y" } })));
+        Assert.Contains(
+            "two columns would be called 'y'",
+            Loaded.Refusal(() => Loaded.Table(Clean, Loaded.Defaults with { Rename = new Dictionary<string, string> { ["x"] = "y" } })));
     }
 
     [Fact]
-    public void A_counter_called_period_is_an_ordinary_column() => Assert.Equal([1, 2, 3], Loaded.Table("period,y\n1,0.5\n2,0.25\n3,1\n")["period"]);
+    public void A_counter_called_period_is_an_ordinary_column() =>
+        Assert.Equal([1, 2, 3], Loaded.Table("period,y\n1,0.5\n2,0.25\n3,1\n")["period"]);
 
     [Theory]
     [InlineData(true)]
@@ -113,7 +135,10 @@ public sealed class TableLayoutTests
     public void A_workbook_gives_its_first_table_or_the_sheet_that_is_named(bool isXlsx)
     {
         object?[][] other = [["z"], [1], [2], [3]];
-        (string, object?[][])[] sheets = [("Read me", ReadMe), ("Monthly", [[], [null, "A title"], .. Cells.Select(row => (object?[])[null, .. row])]), ("Other", other)];
+        (string, object?[][])[] sheets =
+        [
+            ("Read me", ReadMe), ("Monthly", [[], [null, "A title"], .. Cells.Select(row => (object?[])[null, .. row])]), ("Other", other),
+        ];
         var book = isXlsx ? Packed.Xlsx(sheets) : Packed.Xls(sheets);
 
         AssertClean(Loaded.Table(book)).AssertWarns("'Monthly' was read; set 'sheet'");
@@ -124,7 +149,9 @@ public sealed class TableLayoutTests
 
     [Fact]
     public void A_stored_number_keeps_its_value_beside_text_with_decimal_commas() =>
-        Assert.Equal([1.234, 1.5], Loaded.Table(Packed.Xlsx(("Data", [["y"], [1.234], ["1,5"]])), Loaded.Defaults with { Decimal = DecimalMark.Comma })["y"]);
+        Assert.Equal(
+            [1.234, 1.5],
+            Loaded.Table(Packed.Xlsx(("Data", [["y"], [1.234], ["1,5"]])), Loaded.Defaults with { Decimal = DecimalMark.Comma })["y"]);
 
     [Fact]
     public void Gzip_and_zip_are_unpacked()
@@ -143,9 +170,12 @@ public sealed class TableLayoutTests
     [Fact]
     public void A_gzip_file_that_was_cut_short_is_refused()
     {
-        var packed = Packed.Gzip(Encoding.UTF8.GetBytes("y\n" + string.Concat(Enumerable.Range(0, 5000).Select(row => $"{row * 7919 % 1000}\n"))));
+        var packed = Packed.Gzip(
+            Encoding.UTF8.GetBytes("y\n" + string.Concat(Enumerable.Range(0, 5000).Select(row => $"{row * 7919 % 1000}\n"))));
 
-        Assert.All([packed.Length / 2, packed.Length - 8, packed.Length - 1], length => Assert.Contains("cut short", Loaded.Refusal(() => Loaded.Table(packed[..length]))));
+        Assert.All(
+            [packed.Length / 2, packed.Length - 8, packed.Length - 1], length =>
+                Assert.Contains("cut short", Loaded.Refusal(() => Loaded.Table(packed[..length]))));
     }
 
     [Theory]
@@ -161,7 +191,8 @@ public sealed class TableLayoutTests
     [InlineData("date,y\n1980-01,1\n1980-02,1,234.5\n1980-03,3\n", "line 3: there are 3 cells for 2 columns")]
     [InlineData("date,y\n1980-01,1,5\n1980-02,2,5\n", "line 2: there are 3 cells for 2 columns")]
     [InlineData("date y x\n1980-01 1 2\n1980-02   3\n1980-03 4 5\n", "line 3: there are 2 cells for 3 columns")]
-    public void What_is_no_table_is_refused_with_its_place(string text, string message) => Assert.Contains(message, Loaded.Refusal(() => Loaded.Table(text)));
+    public void What_is_no_table_is_refused_with_its_place(string text, string message) =>
+        Assert.Contains(message, Loaded.Refusal(() => Loaded.Table(text)));
 
     private static Loaded AssertClean(Loaded table)
     {

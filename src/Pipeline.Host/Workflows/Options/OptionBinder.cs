@@ -36,7 +36,9 @@ internal sealed class OptionBinder(string owner, Problems problems)
         {
             if (fields.FirstOrDefault(field => field.Name == key) is not { } field)
             {
-                var cure = key.Contains(':') ? "Put a space after the colon." : Names.Suggest(key, fields.Select(known => known.Name).Concat(otherKeys));
+                var cure = key.Contains(':')
+                    ? "Put a space after the colon."
+                    : Names.Suggest(key, fields.Select(known => known.Name).Concat(otherKeys));
                 Refuse(keyPlace, $"there is no option '{prefix}{key}'. {cure}");
             }
             else if (value is not (Blank { IsFromParam: true } or Scalar { Text: "" }))
@@ -79,7 +81,9 @@ internal sealed class OptionBinder(string owner, Problems problems)
             case (Shape.Grid, Map range):
                 return BindRange(field, range, path);
             case (Shape.Grid, _):
-                return BindList(OptionType.Of(typeof(double)), field, node, path) is double[] values ? ToGrid(values, node.Place, path) : null;
+                return BindList(OptionType.Of(typeof(double)), field, node, path) is double[] values
+                    ? ToGrid(values, node.Place, path)
+                    : null;
             case (_, Scalar scalar):
                 return BindScalar(type, field, scalar, path);
             default:
@@ -95,10 +99,14 @@ internal sealed class OptionBinder(string owner, Problems problems)
             case Shape.Flag:
                 return Spellings.Flag(text) ?? Refuse(place, $"'{path}' is true or false, not '{text}'.");
             case Shape.Choice:
-                return Spellings.Choice(text, type.Type) ?? Refuse(place, $"'{path}' cannot be '{text}'. {Names.Suggest(text, type.Choices)}");
+                return Spellings.Choice(text, type.Type)
+                    ?? Refuse(place, $"'{path}' cannot be '{text}'. {Names.Suggest(text, type.Choices)}");
             case Shape.Period:
                 return Spellings.Date(text)
-                    ?? Refuse(place, $"'{text}' is no period for '{path}'. Write the year first: 2022-12, 2022Q4, 2022-12-31 or 2022; for undated data, a row number.");
+                    ?? Refuse(
+                        place,
+                        $"'{text}' is no period for '{path}'. Write the year first: 2022-12, 2022Q4, 2022-12-31 or 2022; "
+                        + "for undated data, a row number.");
             case Shape.Number:
                 return Spellings.Number(text) is { } number
                     ? InBounds(field, number, place, path) ? number : null
@@ -107,7 +115,9 @@ internal sealed class OptionBinder(string owner, Problems problems)
                 var most = type.Type == typeof(int) ? int.MaxValue : long.MaxValue;
                 return Spellings.Exact(text) is not { } whole || !decimal.IsInteger(whole) || Math.Abs(whole) > most
                     ? Refuse(place, $"'{path}' needs a whole number, such as 12 or 5000, not '{text}'.")
-                    : InBounds(field, (double)whole, place, path) ? Convert.ChangeType(whole, type.Type, CultureInfo.InvariantCulture) : null;
+                    : InBounds(field, (double)whole, place, path)
+                        ? Convert.ChangeType(whole, type.Type, CultureInfo.InvariantCulture)
+                        : null;
             case Shape.Stage:
                 References.Add(new StageReference(text, path, field.Uses, place));
                 return new StageRef(text);
@@ -161,10 +171,14 @@ internal sealed class OptionBinder(string owner, Problems problems)
 
     private object? BindRange(OptionField field, Map range, string path)
     {
-        decimal? Part(string key) => range[key] is Scalar scalar && Spellings.Exact(scalar.Text) is > -1e12m and < 1e12m and var value ? value : null;
-        if (range.Entries.Count != 3 || Part("from") is not { } from || Part("to") is not { } to || Part("step") is not { } step || step < 1e-12m || to < from)
+        decimal? Part(string key) =>
+            range[key] is Scalar scalar && Spellings.Exact(scalar.Text) is > -1e12m and < 1e12m and var value ? value : null;
+        if (range.Entries.Count != 3 || Part("from") is not { } from || Part("to") is not { } to || Part("step") is not { } step
+            || step < 1e-12m || to < from)
         {
-            return Refuse(range.Place, $"as a range, '{path}' needs exactly from, to and a positive step, as in {{from: 0.01, to: 0.99, step: 0.01}}.");
+            return Refuse(
+                range.Place,
+                $"as a range, '{path}' needs exactly from, to and a positive step, as in {{from: 0.01, to: 0.99, step: 0.01}}.");
         }
 
         if ((to - from) / step >= Limits.GridValues)
@@ -178,14 +192,16 @@ internal sealed class OptionBinder(string owner, Problems problems)
 
     private object? ToGrid(double[] values, Place place, string path) =>
         values.Length > Limits.GridValues ? Refuse(place, $"'{path}' has more than {Limits.GridValues:N0} values. List fewer.")
-        : values.Distinct().Count() < values.Length ? Refuse(place, $"'{path}' lists a value twice. Keep one, and write decimals with a point.")
+        : values.Distinct().Count() < values.Length
+            ? Refuse(place, $"'{path}' lists a value twice. Keep one, and write decimals with a point.")
         : new Grid([.. values.Order()]);
 
     private bool InBounds(OptionField field, double value, Place place, string path) =>
         field.Bounds is not { } bounds || bounds.Allow(value) || Refuse(place, $"'{path}' must be {bounds}, not {value}.") is not null;
 
     private bool HasItems(OptionField field, int count, Place place, string path) =>
-        count > 0 || field.Has<MayBeEmptyAttribute>() || Refuse(place, $"'{path}' is empty. Give it at least one item{(field.IsRequired ? "" : ", or remove it")}.") is not null;
+        count > 0 || field.Has<MayBeEmptyAttribute>()
+            || Refuse(place, $"'{path}' is empty. Give it at least one item{(field.IsRequired ? "" : ", or remove it")}.") is not null;
 
     private object? Refuse(Place place, string message)
     {

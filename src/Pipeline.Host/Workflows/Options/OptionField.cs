@@ -95,7 +95,10 @@ internal sealed record Bounds(double Least, double Most, bool ExcludesLeast, boo
 
     public bool Allow(double value) => (ExcludesLeast ? value > Least : value >= Least) && (ExcludesMost ? value < Most : value <= Most);
 
-    public override string ToString() => string.Join(
-        " and ",
-        new[] { HasLeast ? $"{(ExcludesLeast ? "above" : "at least")} {Least}" : null, HasMost ? $"{(ExcludesMost ? "below" : "at most")} {Most}" : null }.OfType<string>());
+    public override string ToString()
+    {
+        string[] least = HasLeast ? [$"{(ExcludesLeast ? "above" : "at least")} {Least}"] : [];
+        string[] most = HasMost ? [$"{(ExcludesMost ? "below" : "at most")} {Most}"] : [];
+        return string.Join(" and ", [.. least, .. most]);
+    }
 }

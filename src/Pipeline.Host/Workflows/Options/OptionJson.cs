@@ -6,7 +6,9 @@ namespace Tailspan.Host.Workflows.Options;
 /// <summary>Options as JSON that binds back to the same options.</summary>
 internal static class OptionJson
 {
-    /// <summary>Every option that has a value, defaults included, so that a later release with other defaults repeats the same run.</summary>
+    /// <summary>
+    /// Every option that has a value, defaults included, so that a later release with other defaults repeats the same run.
+    /// </summary>
     public static JsonObject Resolved(object options) => Record(options, keepsDefaults: true);
 
     /// <summary>Only the options that differ from their defaults, so that it stays the same when a release adds an option.</summary>

@@ -10,25 +10,35 @@ internal static partial class Spellings
     public static double? Number(string text)
     {
         var plain = Plain(text);
-        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? value
+            : null;
     }
 
     /// <summary>The same, exactly, for whole numbers and for steps that must not drift.</summary>
     public static decimal? Exact(string text) =>
         decimal.TryParse(Plain(text), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
 
-    /// <summary>As output tables write it, or with the month's English name. 01/02/1990 is refused, since one value cannot settle the order.</summary>
+    /// <summary>
+    /// As output tables write it, or with the month's English name. 01/02/1990 is refused, since one value cannot settle the order.
+    /// </summary>
     public static Period? Date(string text)
     {
         static Period? Named(string text, Frequency frequency, params string[] formats) =>
-            DateOnly.TryParseExact(text.Replace('-', ' ').Replace(",", "", StringComparison.Ordinal), formats, CultureInfo.InvariantCulture, DateTimeStyles.AllowWhiteSpaces, out var day)
+            DateOnly.TryParseExact(
+                text.Replace('-', ' ').Replace(",", "", StringComparison.Ordinal),
+                formats,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AllowWhiteSpaces,
+                out var day)
             && day.Year is >= 1000 and <= 9000
                 ? Period.Containing(day, frequency)
                 : null;
 
         return Period.TryParse(text, out var period)
             ? period
-            : Named(text, Frequency.Month, "MMM yyyy", "MMMM yyyy") ?? Named(text, Frequency.Day, "d MMM yyyy", "d MMMM yyyy", "MMM d yyyy", "MMMM d yyyy");
+            : Named(text, Frequency.Month, "MMM yyyy", "MMMM yyyy")
+            ?? Named(text, Frequency.Day, "d MMM yyyy", "d MMMM yyyy", "MMM d yyyy", "MMMM d yyyy");
     }
 
     public static bool? Flag(string text) => text.ToUpperInvariant() switch
@@ -39,7 +49,8 @@ internal static partial class Spellings
     };
 
     public static Enum? Choice(string text, Type choices) => Enum.GetValues(choices).Cast<Enum>()
-        .FirstOrDefault(choice => Names.Of(choice).Replace('_', '-').Equals(text.Trim().Replace('_', '-'), StringComparison.OrdinalIgnoreCase));
+        .FirstOrDefault(
+            choice => Names.Of(choice).Replace('_', '-').Equals(text.Trim().Replace('_', '-'), StringComparison.OrdinalIgnoreCase));
 
     public static string NumberCure(string text) => text.Contains(',')
         ? "Write decimals with a point (0.05), thousands with nothing between (1000), and a list in brackets ([0.1, 0.5])."

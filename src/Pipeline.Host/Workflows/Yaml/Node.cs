@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace Tailspan.Host.Workflows.Yaml;
 
-/// <summary>A value in a workflow, with its place. Scalars stay text until an option's type says what they are, so NO and 010 survive.</summary>
+/// <summary>
+/// A value in a workflow, with its place. Scalars stay text until an option's type says what they are, so NO and 010 survive.
+/// </summary>
 internal abstract record Node(Place Place)
 {
     public static Node FromJson(JsonNode? json, Place place) => json switch

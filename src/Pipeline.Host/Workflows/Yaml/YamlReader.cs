@@ -37,7 +37,8 @@ internal sealed class YamlReader
     }
 
     private static string Cure(string line) =>
-        line.Contains('\\') && line.Contains('"') ? "Inside double quotes a backslash is special: write a Windows path in single quotes, or with /."
+        line.Contains('\\') && line.Contains('"')
+            ? "Inside double quotes a backslash is special: write a Windows path in single quotes, or with /."
         : line.Contains("${", StringComparison.Ordinal) ? "Inside [ ] or { }, put a param in quotes: \"${name}\"."
         : line.Contains('\t') ? "Replace the tab on this line by spaces."
         : "Check the indentation, brackets and quotes here and on the line before, and quote text that holds ': ' or starts with a symbol.";
@@ -73,7 +74,10 @@ internal sealed class YamlReader
         {
             if (!anchors.TryGetValue(alias.Value, out var anchored))
             {
-                problems.Add(place, $"*{alias.Value} names no anchor above it. {Names.Suggest(alias.Value.Value, anchors.Keys.Select(name => name.Value))} Quote text that starts with *.");
+                problems.Add(
+                    place,
+                    $"*{alias.Value} names no anchor above it. "
+                    + $"{Names.Suggest(alias.Value.Value, anchors.Keys.Select(name => name.Value))} Quote text that starts with *.");
                 return new Broken(place);
             }
 
@@ -147,7 +151,8 @@ internal sealed class YamlReader
             }
         }
 
-        return new Map(place, [.. merged.Where(entry => !entries.ContainsKey(entry.Key)).DistinctBy(entry => entry.Key), .. entries.Values]);
+        return new Map(
+            place, [.. merged.Where(entry => !entries.ContainsKey(entry.Key)).DistinctBy(entry => entry.Key), .. entries.Values]);
     }
 
     private List<Entry> Merged(Node value)
@@ -165,7 +170,9 @@ internal sealed class YamlReader
     {
         if ((size += values) > Limits.WorkflowValues)
         {
-            throw problems.Fatal(place, $"with its aliases expanded the workflow has more than {Limits.WorkflowValues:N0} values. Use fewer aliases of aliases.");
+            throw problems.Fatal(
+                place,
+                $"with its aliases expanded the workflow has more than {Limits.WorkflowValues:N0} values. Use fewer aliases of aliases.");
         }
     }
 

@@ -77,7 +77,8 @@ internal sealed record Download
 
     private static string Day(Snapshot snapshot) => snapshot.Fetched.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
 
-    private async Task<Snapshot> RefreshAsync(Snapshots snapshots, Snapshot? known, SourceEnvironment environment, CancellationToken cancellation)
+    private async Task<Snapshot> RefreshAsync(
+        Snapshots snapshots, Snapshot? known, SourceEnvironment environment, CancellationToken cancellation)
     {
         environment.Inform($"{(known is null ? "Downloading" : "Asking for newer")} {Subject} from {Shown}");
         var scratch = snapshots.NewScratchPath();
@@ -97,7 +98,8 @@ internal sealed record Download
             }
 
             var hash = Snapshots.HashOf(scratch);
-            var fetched = new Snapshot(Shown, hash, DateTimeOffset.UtcNow, hash == known?.Hash ? known.Newest : Examine(scratch, known), validators);
+            var fetched = new Snapshot(
+                Shown, hash, DateTimeOffset.UtcNow, hash == known?.Hash ? known.Newest : Examine(scratch, known), validators);
             snapshots.Keep(fetched, scratch, known);
             return fetched;
         }

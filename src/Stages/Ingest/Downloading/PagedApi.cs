@@ -13,7 +13,8 @@ internal abstract class PagedApi(Uri address, params string[] fields) : Protocol
 {
     private const int MostPages = 1000;
 
-    public sealed override async Task<Validators?> FetchAsync(WebClient client, Validators? known, Stream content, CancellationToken cancellation)
+    public sealed override async Task<Validators?> FetchAsync(
+        WebClient client, Validators? known, Stream content, CancellationToken cancellation)
     {
         using var answer = new MemoryStream();
         var (records, total) = (0, default(int?));

@@ -9,7 +9,9 @@ internal class Protocol(Uri address)
     /// <summary>Identifies the data, and so the snapshot. It never holds a key.</summary>
     public Uri Address => address;
 
-    /// <summary>Writes the data to <paramref name="content"/>. Null if they are still those that <paramref name="known"/> describes.</summary>
+    /// <summary>
+    /// Writes the data to <paramref name="content"/>. Null if they are still those that <paramref name="known"/> describes.
+    /// </summary>
     public virtual Task<Validators?> FetchAsync(WebClient client, Validators? known, Stream content, CancellationToken cancellation) =>
         client.GetAsync(address, known, content, Reading.Limits.FileBytes, cancellation);
 }

@@ -12,6 +12,7 @@ internal static class Query
     {
         var others = address.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries)
             .Where(pair => !Uri.UnescapeDataString(pair.Split('=')[0]).Equals(name, StringComparison.OrdinalIgnoreCase));
-        return new Uri($"{address.GetLeftPart(UriPartial.Path)}?{string.Join('&', others.Append($"{Uri.EscapeDataString(name)}={Uri.EscapeDataString(value)}"))}");
+        return new Uri(
+            $"{address.GetLeftPart(UriPartial.Path)}?{string.Join('&', others.Append($"{Uri.EscapeDataString(name)}={Uri.EscapeDataString(value)}"))}");
     }
 }

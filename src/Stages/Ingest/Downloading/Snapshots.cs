@@ -66,7 +66,8 @@ internal sealed class Snapshots(string root, Uri address)
 
         File.Move(scratch, RecordPath, overwrite: true);
         string[] wanted = [RecordPath, PathOf(snapshot), PathOf(previous ?? snapshot)];
-        foreach (var path in Directory.GetFiles(folder).Except(wanted).Where(path => File.GetLastWriteTimeUtc(path) < DateTime.UtcNow - Grace))
+        foreach (var path
+            in Directory.GetFiles(folder).Except(wanted).Where(path => File.GetLastWriteTimeUtc(path) < DateTime.UtcNow - Grace))
         {
             File.Delete(path);
         }

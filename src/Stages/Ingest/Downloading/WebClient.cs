@@ -7,7 +7,9 @@ using Tailspan.Stages.Ingest.Reading.Rows;
 
 namespace Tailspan.Stages.Ingest.Downloading;
 
-/// <summary>GET with a time limit, a size limit and retries. All three cover the body too, which is where a large download breaks.</summary>
+/// <summary>
+/// GET with a time limit, a size limit and retries. All three cover the body too, which is where a large download breaks.
+/// </summary>
 internal sealed class WebClient : IDisposable
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(1);
@@ -44,7 +46,8 @@ internal sealed class WebClient : IDisposable
     }
 
     /// <summary>Replaces <paramref name="content"/> with the answer's body. Null if the server says that nothing has changed.</summary>
-    public async Task<Validators?> GetAsync(Uri address, Validators? known, Stream content, long mostBytes, CancellationToken cancellation) =>
+    public async Task<Validators?> GetAsync(
+        Uri address, Validators? known, Stream content, long mostBytes, CancellationToken cancellation) =>
         await retry.ExecuteAsync(async token => await AttemptAsync(address, known, content, mostBytes, token), cancellation);
 
     /// <summary>FRED's and the Treasury's own words for an error, in an answer that is JSON whatever its Content-Type says.</summary>
@@ -90,7 +93,8 @@ internal sealed class WebClient : IDisposable
         };
     }
 
-    private async Task<Validators?> AttemptAsync(Uri address, Validators? known, Stream content, long mostBytes, CancellationToken cancellation)
+    private async Task<Validators?> AttemptAsync(
+        Uri address, Validators? known, Stream content, long mostBytes, CancellationToken cancellation)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(TimeSpan.FromSeconds(seconds));
@@ -133,7 +137,8 @@ internal sealed class WebClient : IDisposable
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            throw new DownloadFailure($"there was no complete answer in {seconds} s. Try again later, or raise 'timeout'.") { IsTransient = true };
+            throw new DownloadFailure(
+                $"there was no complete answer in {seconds} s. Try again later, or raise 'timeout'.") { IsTransient = true };
         }
         catch (Exception error) when (!isWriting
             && error is HttpRequestException or IOException or InvalidDataException or InvalidOperationException or UriFormatException)

@@ -85,7 +85,9 @@ internal sealed record DateColumns(int[] Columns, bool ByQuarter = false)
             ?? YearAndPart(layout);
     }
 
-    /// <summary>Two of the first columns, whatever their names, if together they count off months or quarters for more than a year.</summary>
+    /// <summary>
+    /// Two of the first columns, whatever their names, if together they count off months or quarters for more than a year.
+    /// </summary>
     private static DateColumns? YearAndPart(Layout layout) => ((int[][])[[0, 1], [1, 0], [1, 2]])
         .Where(pair => pair.Max() < layout.Names.Length)
         .Select(pair => new DateColumns(pair, IsQuarter(layout, pair[1])))
@@ -156,7 +158,8 @@ internal sealed record DateColumns(int[] Columns, bool ByQuarter = false)
             var what = $"{place.At(first.Line, name)}: {Place.Quote(first[column])} is not a date that can be read";
             if (ColumnName.IsDate(name))
             {
-                throw new StageException($"{what}. Write dates like 1980-01-31 or 1980-01, or set 'date: none' to take the rows in order.", "date");
+                throw new StageException(
+                    $"{what}. Write dates like 1980-01-31 or 1980-01, or set 'date: none' to take the rows in order.", "date");
             }
 
             var kind = NumberCell.Parse(first[column], out _);

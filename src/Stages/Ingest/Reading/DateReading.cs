@@ -95,10 +95,13 @@ internal sealed record DateReading(DateOrder Order, DateOnly?[] Days, Frequency 
         _ => DateCell.DayOf(cell.Year, cell.First, cell.Second),
     };
 
-    /// <summary>1980.1 to 1980.4 are quarters; 1980.01 to 1980.12 are months, with October as 1980.1; 1980.083 is a twelfth of a year.</summary>
+    /// <summary>
+    /// 1980.1 to 1980.4 are quarters; 1980.01 to 1980.12 are months, with October as 1980.1; 1980.083 is a twelfth of a year.
+    /// </summary>
     private static List<DateCell> SettleFractions(List<DateCell> cells)
     {
-        bool AllMultiples(int step, int most) => cells.TrueForAll(cell => cell.First % step == 0 && cell.First >= step && cell.First <= step * most);
+        bool AllMultiples(int step, int most) =>
+            cells.TrueForAll(cell => cell.First % step == 0 && cell.First >= step && cell.First <= step * most);
         bool AllTwelfths(double offset) => cells.TrueForAll(cell => Math.Abs(Math.IEEERemainder((cell.First * 12e-4) - offset, 1)) < 0.07);
         return cells.TrueForAll(cell => cell.First == 0) ? cells.ConvertAll(cell => new DateCell(DateForm.Year, cell.Year))
             : AllMultiples(1000, 4) ? cells.ConvertAll(cell => new DateCell(DateForm.Quarter, cell.Year, cell.First / 1000))

@@ -40,7 +40,8 @@ internal sealed class DateResolver(Place place, string column, IReadOnlyList<int
     {
         var frequency = Spacing.FrequencyOf(first.Valid, first.Precision);
         return frequency == Spacing.FrequencyOf(second.Valid, second.Precision)
-            && first.Valid.Zip(second.Valid).All(pair => Period.Containing(pair.First, frequency) == Period.Containing(pair.Second, frequency));
+            && first.Valid.Zip(second.Valid)
+                .All(pair => Period.Containing(pair.First, frequency) == Period.Containing(pair.Second, frequency));
     }
 
     private StageException Error(int row, string what, string option) => new($"{place.At(lines[row], column)}: {what}", option);
@@ -48,7 +49,8 @@ internal sealed class DateResolver(Place place, string column, IReadOnlyList<int
     private void RefuseMixedPeriods(List<DateCell> cells)
     {
         // A spreadsheet turns some months into their first days, so those two may be mixed.
-        static Frequency Length(DateCell cell) => DateReading.PrecisionOf(cell) is var length && length == Frequency.Day ? Frequency.Month : length;
+        static Frequency Length(DateCell cell) =>
+            DateReading.PrecisionOf(cell) is var length && length == Frequency.Day ? Frequency.Month : length;
         if (cells.FindIndex(cell => Length(cell) != Length(cells[0])) is >= 0 and var other)
         {
             throw Error(
@@ -61,7 +63,9 @@ internal sealed class DateResolver(Place place, string column, IReadOnlyList<int
 
     private DateReading ChooseOrder(List<DateCell> cells, DateOrder? customary)
     {
-        DateOrder[] orders = cells.TrueForAll(DateReading.HasShortYear) ? Enum.GetValues<DateOrder>() : [DateOrder.DayFirst, DateOrder.MonthFirst];
+        DateOrder[] orders = cells.TrueForAll(DateReading.HasShortYear)
+            ? Enum.GetValues<DateOrder>()
+            : [DateOrder.DayFirst, DateOrder.MonthFirst];
         var readings = orders.Select(order => DateReading.Of(cells, order))
             .Select(reading => (Reading: reading, Failures: reading.Days.Count(day => day is null), reading.Score)).ToList();
         var whole = readings.Where(one => one.Failures == 0).OrderByDescending(one => one.Score).ToList();

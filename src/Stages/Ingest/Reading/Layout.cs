@@ -24,14 +24,17 @@ internal sealed record Layout(string[] Names, KeptRow? Header, int FirstLine, IR
         {
             throw place.Error(
                 head.Count == 0 ? "is empty. Fetch or save it again."
-                : head.Count < Limits.HeadLines ? "has no rows of numbers. Check that it is the right file; if it is, set 'separator' or 'encoding'."
-                : $"has no rows of numbers in its first {Limits.HeadLines} {place.Unit}s. If the table starts further down, set 'header_line'.");
+                : head.Count < Limits.HeadLines
+                    ? "has no rows of numbers. Check that it is the right file; if it is, set 'separator' or 'encoding'."
+                : $"has no rows of numbers in its first {Limits.HeadLines} {place.Unit}s. "
+                    + "If the table starts further down, set 'header_line'.");
         }
 
         var header = options.HeaderLine is null ? shape.FindHeader(needsWords: options.Names.Count > 0) : named;
         if (header is null && options is { HeaderLine: null, Names: [] } && shape.FindRowOfDates() is { } across)
         {
-            throw place.Error(across.Line, "the dates run across the table. Transpose it, so that each period is a row and each series a column.");
+            throw place.Error(
+                across.Line, "the dates run across the table. Transpose it, so that each period is a row and each series a column.");
         }
 
         var firstLine = header?.Line + 1 ?? shape.FirstLineWithoutHeader();
@@ -48,7 +51,8 @@ internal sealed record Layout(string[] Names, KeptRow? Header, int FirstLine, IR
 
         if (header is not null && shape.LacksFirstName(header) && reader.Separator is not (Separator.Spaces or Separator.WideSpaces))
         {
-            notes.Warn($"{place.At(header.Line)}: the header is one name short, so the first column is taken for row names, as R writes them.");
+            notes.Warn(
+                $"{place.At(header.Line)}: the header is one name short, so the first column is taken for row names, as R writes them.");
         }
 
         return layout with { Names = layout.Complete(reader, options, shape.Width, notes) };
@@ -65,16 +69,20 @@ internal sealed record Layout(string[] Names, KeptRow? Header, int FirstLine, IR
             var filled = Sample.Max(row => Array.FindLastIndex(row.Cells, cell => cell.Length > 0)) + 1;
             return options.Names.Count >= Math.Min(filled, width) && options.Names.Count <= Math.Max(width, Names.Length)
                 ? [.. options.Names.Select(ColumnName.Clean)]
-                : throw place.Error($"has {filled} columns, but 'names' lists {options.Names.Count}. Name every column, dates included.", "names");
+                : throw place.Error(
+                    $"has {filled} columns, but 'names' lists {options.Names.Count}. Name every column, dates included.", "names");
         }
 
         if (Header is null)
         {
-            notes.Warn($"{place} has no header, so its columns are called column1, column2 and so on. Name them with 'names', or set 'header_line'.");
+            notes.Warn(
+                $"{place} has no header, so its columns are called column1, column2 and so on. "
+                + "Name them with 'names', or set 'header_line'.");
         }
         else if (reader.GuessedEncoding && Array.Find(Names, name => !System.Text.Ascii.IsValid(name)) is { } doubtful)
         {
-            notes.Warn($"{place} is not UTF-8, so it was read as windows-1252. If the name {Place.Quote(doubtful)} looks wrong, set 'encoding'.");
+            notes.Warn(
+                $"{place} is not UTF-8, so it was read as windows-1252. If the name {Place.Quote(doubtful)} looks wrong, set 'encoding'.");
         }
 
         var count = Header is null || reader.Separator is null ? Math.Max(width, Names.Length) : Names.Length;

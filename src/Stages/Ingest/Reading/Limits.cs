@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Tailspan.Stages.Ingest.Reading;
 
-/// <summary>Sizes far above real use, past which a file is refused before it can exhaust 1 GB of memory. docs/files.md states them.</summary>
+/// <summary>
+/// Sizes far above real use, past which a file is refused before it can exhaust 1 GB of memory. docs/files.md states them.
+/// </summary>
 internal static class Limits
 {
     /// <summary>Of a file, of what it unpacks to, and of a download.</summary>
@@ -34,7 +36,8 @@ internal static class Limits
     public static SourceFile Admit(SourceFile file) =>
         (File.ResolveLinkTarget(file.Path, returnFinalTarget: true) as FileInfo ?? new FileInfo(file.Path)).Length <= FileBytes
         ? file
-        : throw new Place(file.Name).Error($"is larger than {Size(FileBytes)}, which is the limit. Keep only the rows and columns that you need.");
+        : throw new Place(file.Name).Error(
+            $"is larger than {Size(FileBytes)}, which is the limit. Keep only the rows and columns that you need.");
 
     public static string Count(long number) => number.ToString("N0", CultureInfo.InvariantCulture);
 

@@ -112,7 +112,8 @@ internal sealed class NumberColumn(string name, int position, IReadOnlyList<stri
         thousands = mark == DecimalMark.Comma ? CellKind.PointOrThousands : CellKind.CommaOrThousands;
         dividesByHundred = withPercent is not null && !ColumnName.SaysPercent(name);
         var texts = Count(CellKind.Text);
-        Fault = texts > 0 && !HasNumbers ? $"{First(CellKind.Text)} is not a number, and nor is anything else in the column. Use another column."
+        Fault = texts > 0 && !HasNumbers
+            ? $"{First(CellKind.Text)} is not a number, and nor is anything else in the column. Use another column."
             : texts > 0 ? $"{First(CellKind.Text)} is not a number{(texts > 1 ? $", nor are {texts - 1} more cells" : "")}. "
                 + "Correct it, or list it under 'missing'."
             : mark is null ? $"{First(CellKind.CommaOrThousands)} may have a decimal comma or a thousands comma. "
@@ -140,7 +141,9 @@ internal sealed class NumberColumn(string name, int position, IReadOnlyList<stri
 
         if (sentinel is { } odd)
         {
-            doubt("sentinel", $"{At(odd)} is taken as a value, though it often marks a missing one. If it does here, set 'missing: [{odd.Text}]'.");
+            doubt(
+                "sentinel",
+                $"{At(odd)} is taken as a value, though it often marks a missing one. If it does here, set 'missing: [{odd.Text}]'.");
         }
     }
 
@@ -151,7 +154,8 @@ internal sealed class NumberColumn(string name, int position, IReadOnlyList<stri
     {
         var (proof, doubtful) = ProvenMark == DecimalMark.Comma
             ? (CellKind.Comma, CellKind.PointOrThousands) : (CellKind.Point, CellKind.CommaOrThousands);
-        return Count(proof) > 0 && Count(doubtful) > 5 * Count(proof) && examples[(int)proof].Text.Count(letter => letter is '.' or ',') == 1;
+        return Count(proof) > 0 && Count(doubtful) > 5 * Count(proof)
+            && examples[(int)proof].Text.Count(letter => letter is '.' or ',') == 1;
     }
 
     private int Count(CellKind kind) => counts[(int)kind];

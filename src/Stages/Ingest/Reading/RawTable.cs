@@ -52,7 +52,8 @@ internal sealed record RawTable(Place Place, IReadOnlyList<string> Header, IRead
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new Place(file.Name).Error($"cannot be read: {error.Message} Close any program that has it open, and check its permissions.");
+            throw new Place(file.Name).Error(
+                $"cannot be read: {error.Message} Close any program that has it open, and check its permissions.");
         }
     }
 
@@ -63,7 +64,8 @@ internal sealed record RawTable(Place Place, IReadOnlyList<string> Header, IRead
     public NumberColumn? Find(params string[] keys) =>
         Columns.FirstOrDefault(column => keys.Contains(ColumnName.Key(column.Name))) is { } found ? Usable(found) : null;
 
-    public static NumberColumn Usable(NumberColumn column) => column.Fault is null ? column : throw new StageException(column.Fault, "file");
+    public static NumberColumn Usable(NumberColumn column) =>
+        column.Fault is null ? column : throw new StageException(column.Fault, "file");
 
     /// <summary>The error for a table that lacks a publisher's columns.</summary>
     public StageException Lacks(string what) =>

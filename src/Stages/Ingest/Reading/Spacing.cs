@@ -16,7 +16,9 @@ internal static class Spacing
 
         Array.Sort(gaps);
         var only = DateOnly.FromDayNumber(sorted[0]);
-        var (usual, least) = gaps.Length > 0 ? (gaps[(gaps.Length - 1) / 2], gaps[0]) : only.Day == 1 || only.AddDays(1).Day == 1 ? (30, 30) : (1, 1);
+        var (usual, least) = gaps.Length > 0
+            ? (gaps[(gaps.Length - 1) / 2], gaps[0])
+            : only.Day == 1 || only.AddDays(1).Day == 1 ? (30, 30) : (1, 1);
         var frequency = (usual, least) switch
         {
             ( >= 350, >= 350) => Frequency.Year,

@@ -101,7 +101,8 @@ internal sealed class StrayRows(RowReader reader, Layout layout, DateColumns dat
                 throw NoDate(row);
             }
 
-            if (!dates.IsDated && row == held[0] && HasNumbers(row) && row.Count == layout.Names.Length && !IsTotal(row) && !Label(row).Contains(':'))
+            if (!dates.IsDated && row == held[0] && HasNumbers(row) && row.Count == layout.Names.Length && !IsTotal(row)
+                && !Label(row).Contains(':'))
             {
                 add(row);
                 below.Remove(row);
@@ -129,9 +130,11 @@ internal sealed class StrayRows(RowReader reader, Layout layout, DateColumns dat
         return row[column].ToString();
     }
 
-    private static bool IsTotal(Row row) => row[0] is [>= 'A', _, ..] && row[0].Length < 15 && Totals.Contains(ColumnName.Key(row[0].ToString()));
+    private static bool IsTotal(Row row) =>
+        row[0] is [>= 'A', _, ..] && row[0].Length < 15 && Totals.Contains(ColumnName.Key(row[0].ToString()));
 
-    private static bool HasText(Row row) => Enumerable.Range(0, row.Count).Any(column => NumberCell.Parse(row[column], out _) == CellKind.Text);
+    private static bool HasText(Row row) =>
+        Enumerable.Range(0, row.Count).Any(column => NumberCell.Parse(row[column], out _) == CellKind.Text);
 
     private bool HasNumbers(Row row) =>
         Enumerable.Range(0, row.Count).Any(column => !dates.Columns.Contains(column) && NumberCell.Parse(row[column], out _).IsNumber());
@@ -146,7 +149,9 @@ internal sealed class StrayRows(RowReader reader, Layout layout, DateColumns dat
         var isAllNames = last.Cells.Count(cell => NumberCell.Parse(cell, out _) == CellKind.Text) >= Math.Max(1, layout.Names.Length - 1)
             && !HasNumbers(last);
         var leavesDateOpen = !dates.IsDated || dates.Text(last) is var label && (label.Length == 0 || ColumnName.MayBeDate(label));
-        return RepeatsHeader(last) ? hasTitle : isAllNames && leavesDateOpen && (dates.IsDated || (held.Count > 1 && layout.Names.Length > 1));
+        return RepeatsHeader(last)
+            ? hasTitle
+            : isAllNames && leavesDateOpen && (dates.IsDated || (held.Count > 1 && layout.Names.Length > 1));
     }
 
     private void SettleAmongDates(KeptRow row, bool isFirst)
@@ -170,7 +175,9 @@ internal sealed class StrayRows(RowReader reader, Layout layout, DateColumns dat
         }
     }
 
-    /// <summary>Without dates, to leave out a row is to shift every lag across it, so only what cannot be an observation is left out.</summary>
+    /// <summary>
+    /// Without dates, to leave out a row is to shift every lag across it, so only what cannot be an observation is left out.
+    /// </summary>
     private void SettleAmongRows(KeptRow row, bool isFirst, Action<Row> add)
     {
         if (row.IsBlank && isFirst && row.Count <= 1 && layout.Names.Length > 1)

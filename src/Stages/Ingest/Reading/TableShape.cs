@@ -3,7 +3,9 @@ using Tailspan.Stages.Ingest.Reading.Rows;
 
 namespace Tailspan.Stages.Ingest.Reading;
 
-/// <summary>Tells the rows of data among a file's first rows from the titles, notes and header above them, by what each column mostly holds.</summary>
+/// <summary>
+/// Tells the rows of data among a file's first rows from the titles, notes and header above them, by what each column mostly holds.
+/// </summary>
 internal sealed class TableShape
 {
     private static readonly string[] Units = ["", "percent", "pct", "index", "bp", "bps", "usd", "eur", "millions", "billions", "units",
@@ -40,7 +42,9 @@ internal sealed class TableShape
         dateColumn = Array.FindIndex(dates, count => 2 * count >= valued.Count);
         valueColumns = [.. Enumerable.Range(0, width).Where(column => balance[column] > 0 || column == dateColumn)];
         Data = valued.FindAll(IsData);
-        Width = Data.Count == 0 ? 0 : cellsCanSlip ? Data.GroupBy(row => row.Count).MaxBy(group => group.Count())!.Key : Data.Max(row => row.Count);
+        Width = Data.Count == 0
+            ? 0
+            : cellsCanSlip ? Data.GroupBy(row => row.Count).MaxBy(group => group.Count())!.Key : Data.Max(row => row.Count);
     }
 
     private enum Content : byte
@@ -79,7 +83,8 @@ internal sealed class TableShape
     }
 
     /// <summary>A row that is mostly dates, as above a table that lies on its side.</summary>
-    public KeptRow? FindRowOfDates() => rows.Find(row => row.Count > 4 && 2 * contents[row].Count(content => content == Content.Date) > row.Count);
+    public KeptRow? FindRowOfDates() =>
+        rows.Find(row => row.Count > 4 && 2 * contents[row].Count(content => content == Content.Date) > row.Count);
 
     public int FirstLineWithoutHeader() =>
         Math.Min(FirstFullRow.Line, rows.Find(row =>

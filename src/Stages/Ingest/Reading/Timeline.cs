@@ -2,7 +2,9 @@ using Tailspan.Stages.Ingest.Resampling;
 
 namespace Tailspan.Stages.Ingest.Reading;
 
-/// <summary>Places a table's rows in periods: in date order, one row to a period, and with an empty period where the file has no row.</summary>
+/// <summary>
+/// Places a table's rows in periods: in date order, one row to a period, and with an empty period where the file has no row.
+/// </summary>
 internal sealed class Timeline
 {
     private readonly RawTable table;
@@ -53,7 +55,8 @@ internal sealed class Timeline
         Aggregation method = Aggregation.Last)
     {
         var coarsening = frequency > Frequency && Frequency != Frequency.Row
-            ? new Coarsening(Array.ConvertAll(rows, row => table.Days![row]), Frequency, frequency.Value, method, table.Place.ToString(), notes)
+            ? new Coarsening(
+                Array.ConvertAll(rows, row => table.Days![row]), Frequency, frequency.Value, method, table.Place.ToString(), notes)
             : null;
         var (first, length) = coarsening is null ? (periods[0], periods[^1] - periods[0] + 1) : (coarsening.First, coarsening.Length);
         if ((long)length * Math.Max(10, columns.Count) > Limits.Cells)

@@ -52,7 +52,8 @@ internal sealed class ConvertStage : SeriesStage<ConvertOptions>
 
         if (from == Frequency.Row)
         {
-            throw new StageException("the data have no dates, so they have no frequency to convert. Give the file a column of dates.", "data");
+            throw new StageException(
+                "the data have no dates, so they have no frequency to convert. Give the file a column of dates.", "data");
         }
 
         var method = options.Method ?? (to > from ? ConvertMethod.Last : ConvertMethod.Step);

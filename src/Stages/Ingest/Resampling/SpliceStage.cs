@@ -82,7 +82,8 @@ internal sealed class SpliceStage : SeriesStage<SpliceOptions>
         if (difference > tolerance)
         {
             context.Warn(FormattableString.Invariant(
-                $"'{earlier.Name}' and '{later.Name}' differ by {100 * difference:0.#}% where they overlap, so the splice may jump in {join}. Check that their units and definitions agree."));
+                $"'{earlier.Name}' and '{later.Name}' differ by {100 * difference:0.#}% where they overlap, ")
+            + FormattableString.Invariant($"so the splice may jump in {join}. Check that their units and definitions agree."));
         }
     }
 }

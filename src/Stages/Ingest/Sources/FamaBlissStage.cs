@@ -57,7 +57,8 @@ internal sealed class FamaBlissStage : FileSource<YieldOptions>
             var yields = Array.ConvertAll(series.Values, price => price <= 0 ? double.PositiveInfinity : -Math.Log(price / face) / years);
             return Array.FindIndex(yields, yield => yield is < -0.1 or > 0.4) is >= 0 and var row
                 ? throw place.Error(FormattableString.Invariant(
-                    $"gives the {years}-year bond the price {series.Values[row]} in {prices.First + row}, which is no plausible price per {face}. Correct it, or list it under 'missing'."))
+                    $"gives the {years}-year bond the price {series.Values[row]} in {prices.First + row}, ")
+                + FormattableString.Invariant($"which is no plausible price per {face}. Correct it, or list it under 'missing'."))
                 : series with { Values = yields };
         }));
     }

@@ -10,7 +10,8 @@ internal sealed class FedYieldCurveStage : FileSource<YieldOptions>
     public override string Kind => "fed-yield-curve";
 
     public override StageHelp Help => new(
-        "Reads the Federal Reserve's Gurkaynak-Sack-Wright curve as month-end, continuously compounded zero yields y1, y2 ... in decimals.");
+        "Reads the Federal Reserve's Gurkaynak-Sack-Wright curve as month-end, continuously compounded zero yields y1, y2 ... "
+        + "in decimals.");
 
     protected override IReadOnlyList<Vintage> Load(YieldOptions options, IReadOnlyList<SourceFile> files, ReadNotes notes)
     {

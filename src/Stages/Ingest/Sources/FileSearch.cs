@@ -15,7 +15,9 @@ internal sealed class FileSearch(FileRef file, string? dataFolder)
     /// <summary>A sentence that says where the file is not.</summary>
     public string Searched => $"{Place.Quote(Name, most: 200)} is not in {string.Join(" or ", Candidates.Select(Path.GetDirectoryName))}.";
 
-    /// <summary>Under --data a relative path is tried as written and then by its name alone. An absolute path means that very file.</summary>
+    /// <summary>
+    /// Under --data a relative path is tried as written and then by its name alone. An absolute path means that very file.
+    /// </summary>
     private IEnumerable<string> Candidates =>
         (dataFolder is null || Path.IsPathRooted(path) ? [] : new[] { Path.Combine(dataFolder, path), Path.Combine(dataFolder, Name) })
         .Append(Path.Combine(file.Folder, path))
@@ -27,7 +29,9 @@ internal sealed class FileSearch(FileRef file, string? dataFolder)
     /// <summary>The files that match the name, in the first folder that has any, in order of name.</summary>
     public List<SourceFile> FindAll() => Matching(Name).FirstOrDefault(files => files.Count > 0)?.ConvertAll(Limits.Admit) ?? [];
 
-    /// <summary>A sentence that offers a file whose name differs from the one wanted by case or extension alone; empty if there is none.</summary>
+    /// <summary>
+    /// A sentence that offers a file whose name differs from the one wanted by case or extension alone; empty if there is none.
+    /// </summary>
     public string Hint() => Matching($"{Path.GetFileNameWithoutExtension(Name)}.*").SelectMany(files => files).FirstOrDefault() is { } near
         ? $" Did you mean '{near.Name}'?" : "";
 

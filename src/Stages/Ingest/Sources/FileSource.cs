@@ -4,7 +4,9 @@ using Tailspan.Stages.Ingest.Reading.Rows;
 
 namespace Tailspan.Stages.Ingest.Sources;
 
-/// <summary>What all sources share: finding or downloading the file, the release lag, and staleness. Each adds its publisher's layout.</summary>
+/// <summary>
+/// What all sources share: finding or downloading the file, the release lag, and staleness. Each adds its publisher's layout.
+/// </summary>
 internal abstract class FileSource<TOptions> : SourceStage<TOptions>
     where TOptions : SourceOptions
 {
@@ -65,7 +67,8 @@ internal abstract class FileSource<TOptions> : SourceStage<TOptions>
 
         if (AddressOf(options) is not { } url)
         {
-            throw new StageException($"{search.Searched}{search.Hint()} Put it there, name its folder with --data, or give a 'url'.", "file");
+            throw new StageException(
+                $"{search.Searched}{search.Hint()} Put it there, name its folder with --data, or give a 'url'.", "file");
         }
 
         var download = new Download
@@ -112,7 +115,8 @@ internal abstract class FileSource<TOptions> : SourceStage<TOptions>
             return;
         }
 
-        var what = $"{Subject(options)} is stale: it ends in {newest}, and {newest + 1} was due by {Period.Containing(due, Frequency.Day)}. "
+        var what =
+            $"{Subject(options)} is stale: it ends in {newest}, and {newest + 1} was due by {Period.Containing(due, Frequency.Day)}. "
             + "Check that the series and its address are still current, or raise 'release_lag' or 'stale_after'.";
         if (options.OnFailure == FailureRule.Fail)
         {

@@ -9,7 +9,8 @@ namespace Tailspan.Stages.Ingest.Sources;
 internal sealed record FredMdOptions : SourceOptions
 {
     [Description(
-        "Vintage files, or patterns such as fred-md_*.csv, looked for as 'file' is. A real-time forecast uses the one current at its origin. "
+        "Vintage files, or patterns such as fred-md_*.csv, looked for as 'file' is. "
+        + "A real-time forecast uses the one current at its origin. "
         + "'file' then counts as one more vintage, and the newest of them all gives the latest data.")]
     [MayBeEmpty]
     public IReadOnlyList<FileRef> Vintages { get; init; } = [];
@@ -57,7 +58,8 @@ internal sealed partial class FredMdStage : FileSource<FredMdOptions>
             var frame = ReadPanel(file, options, notes with { Explain = _ => { } });
             if (editions.Count > 0 && frame.Frequency != editions[0].Frame.Frequency)
             {
-                throw new StageException($"{file.Name} and {files[0].Name} differ in frequency. Keep monthly and quarterly files apart.", "vintages");
+                throw new StageException(
+                    $"{file.Name} and {files[0].Name} differ in frequency. Keep monthly and quarterly files apart.", "vintages");
             }
 
             if ((cells += (long)frame.Length * frame.Series.Count) > Limits.VintageCells)
@@ -76,7 +78,8 @@ internal sealed partial class FredMdStage : FileSource<FredMdOptions>
         {
             if (chosen.Find(edition => edition.Month == spare.Month) is var used && !HoldSameData(used.Frame, spare.Frame))
             {
-                notes.Warn($"{spare.File.Name} and {used.File.Name} are both the vintage of {spare.Month}, and differ. {used.File.Name} is used.");
+                notes.Warn(
+                    $"{spare.File.Name} and {used.File.Name} are both the vintage of {spare.Month}, and differ. {used.File.Name} is used.");
             }
         }
 
@@ -100,7 +103,8 @@ internal sealed partial class FredMdStage : FileSource<FredMdOptions>
         var table = RawTable.Read(file, options,
             new TableRequest { LabelledRows = [TransformRow, "factors"], CustomaryOrder = DateOrder.MonthFirst }, notes);
         table.RequireDays();
-        var codes = table.LabelledRows.GetValueOrDefault(TransformRow) ?? throw table.Lacks("row 'Transform:' below its header, as FRED-MD has");
+        var codes = table.LabelledRows.GetValueOrDefault(TransformRow)
+            ?? throw table.Lacks("row 'Transform:' below its header, as FRED-MD has");
         int? Code(NumberColumn column) => NumberCell.Parse(codes[column.Position], out var code).IsNumber() && code is >= 1 and <= 7
             && double.IsInteger(code) ? (int)code : null;
 
@@ -108,7 +112,9 @@ internal sealed partial class FredMdStage : FileSource<FredMdOptions>
         var columns = table.Columns.Where(column => Code(column) is not null || column.HasNumbers).ToList();
         if (table.Columns.Except(columns).ToList() is [_, ..] remarks)
         {
-            notes.Warn($"{table.Place}: left out, for having no numbers: {Names.List(remarks.Select(column => Place.Quote(column.Name)), most: 6)}.");
+            notes.Warn(
+                $"{table.Place}: left out, for having no numbers: "
+                + $"{Names.List(remarks.Select(column => Place.Quote(column.Name)), most: 6)}.");
         }
 
         var timeline = new Timeline(table, notes);
@@ -144,7 +150,8 @@ internal sealed partial class FredMdStage : FileSource<FredMdOptions>
             return (named, true);
         }
 
-        notes.Warn($"{file.Name} has data for {implied - 1}, so it cannot have come out in {named}. It is taken as the vintage of {implied}.");
+        notes.Warn(
+            $"{file.Name} has data for {implied - 1}, so it cannot have come out in {named}. It is taken as the vintage of {implied}.");
         return (implied, false);
     }
 

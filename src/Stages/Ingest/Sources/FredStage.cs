@@ -27,7 +27,8 @@ internal sealed class FredStage(Func<string, string?> environment) : FileSource<
     public override string Kind => "fred";
 
     public override StageHelp Help => new(
-        $"Reads one FRED series: from a file, from fredgraph.csv, or with its vintages from the API, whose key is read from {FredApi.KeyVariable}.");
+        "Reads one FRED series: from a file, from fredgraph.csv, or with its vintages from the API, "
+        + $"whose key is read from {FredApi.KeyVariable}.");
 
     protected override void Validate(FredOptions options, OptionCheck check)
     {
@@ -45,7 +46,8 @@ internal sealed class FredStage(Func<string, string?> environment) : FileSource<
 
         if (url?.Parameter("series_id") is { } other && !other.Equals(options.Series, StringComparison.OrdinalIgnoreCase))
         {
-            check.Refuse("url", $"'url' asks for {Place.Quote(other)}, but 'series' is {Place.Quote(options.Series)}. Remove series_id from 'url'.");
+            check.Refuse(
+                "url", $"'url' asks for {Place.Quote(other)}, but 'series' is {Place.Quote(options.Series)}. Remove series_id from 'url'.");
         }
 
         if (options.Frequency == Frequency.Row)

@@ -69,7 +69,9 @@ internal static class FredVintages
         }
 
         vintages.Reverse();
-        return vintages.Count > 0 ? vintages : throw place.Error("has no value whose real-time period starts before it ends. Fetch it again.");
+        return vintages.Count > 0
+            ? vintages
+            : throw place.Error("has no value whose real-time period starts before it ends. Fetch it again.");
     }
 
     private static DateOnly? IsoDay(string text) =>
@@ -78,7 +80,8 @@ internal static class FredVintages
     private static DateOnly[]? Days(RawTable table, string field, DateOnly? ifMissing) =>
         (table.Texts.GetValueOrDefault(field) ?? table.Texts.GetValueOrDefault($"{field}date"))?
         .Select((text, row) => IsoDay(text) ?? (NumberCell.Parse(text, out _) == CellKind.Missing ? ifMissing : null)
-            ?? throw table.Place.Error(table.Lines[row], $"the real-time date {Place.Quote(text)} is not written like 2001-07-27. Correct it."))
+            ?? throw table.Place.Error(
+                table.Lines[row], $"the real-time date {Place.Quote(text)} is not written like 2001-07-27. Correct it."))
         .ToArray();
 
     /// <summary>Without stated ends, each value is current until the next one for its date is published.</summary>

@@ -24,7 +24,8 @@ internal sealed class LudvigsonNgStage : FileSource<SourceOptions>
         var table = RawTable.Read(files[0], options, new TableRequest(), notes);
         table.RequireDays();
         var factors = Enumerable.Range(1, Factors)
-            .Select(number => ($"m{number}", table.Find($"f{number}", $"fhat{number}", $"m{number}") ?? throw table.Lacks($"factor F{number}")))
+            .Select(
+                number => ($"m{number}", table.Find($"f{number}", $"fhat{number}", $"m{number}") ?? throw table.Lacks($"factor F{number}")))
             .ToList();
         return OneEdition(new Timeline(table, notes, wanted: Frequency.Month).ToFrame(factors, Frequency.Month));
     }

@@ -30,7 +30,8 @@ internal sealed class ReadStage : FileSource<ReadOptions>
 {
     public override string Kind => "read";
 
-    public override StageHelp Help => new("Reads any table, dated or not, from a text file or a workbook, which may be packed with gzip or zip.");
+    public override StageHelp Help =>
+        new("Reads any table, dated or not, from a text file or a workbook, which may be packed with gzip or zip.");
 
     protected override void Validate(ReadOptions options, OptionCheck check)
     {
@@ -44,7 +45,8 @@ internal sealed class ReadStage : FileSource<ReadOptions>
     protected override IReadOnlyList<Vintage> Load(ReadOptions options, IReadOnlyList<SourceFile> files, ReadNotes notes)
     {
         var wanted = options.Columns.Select(ColumnName.Clean).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        var table = RawTable.Read(files[0], options, new TableRequest { Numbers = name => wanted.Count == 0 || wanted.Contains(name) }, notes);
+        var table = RawTable.Read(
+            files[0], options, new TableRequest { Numbers = name => wanted.Count == 0 || wanted.Contains(name) }, notes);
         if (table.Days is null)
         {
             notes.Explain(options.Frequency is null

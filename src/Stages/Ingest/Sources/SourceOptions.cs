@@ -20,7 +20,8 @@ internal record SourceOptions : TableOptions
     public string? Url { get; init; }
 
     [Description(
-        "How long after its period's end a value is known, for real-time forecasts: in months, or in periods for daily, weekly or undated data. "
+        "How long after its period's end a value is known, for real-time forecasts: "
+        + "in months, or in periods for daily, weekly or undated data. "
         + "By default 0 for 'read' and yields, 3 for a quarterly and 12 for an annual FRED series, and otherwise 1.")]
     [Range(0, 1000)]
     public int? ReleaseLag { get; init; }

@@ -53,7 +53,8 @@ internal static class YieldTable
     ];
 
     /// <summary>The last day with a value in each finished month, in the file's units.</summary>
-    public static Frame MonthEnds(RawTable table, List<(string Name, NumberColumn Column)> columns, ReadNotes notes, IEnumerable<int>? rows = null)
+    public static Frame MonthEnds(
+        RawTable table, List<(string Name, NumberColumn Column)> columns, ReadNotes notes, IEnumerable<int>? rows = null)
     {
         table.RequireDays();
         columns.ForEach(one => RawTable.Usable(one.Column));
@@ -64,7 +65,8 @@ internal static class YieldTable
     /// <summary>Checks that the longest maturity asked for is there.</summary>
     public static Frame Complete(Frame frame, Place place, YieldOptions options) =>
         options.Maturities is { } longest && frame.Find($"y{longest}") is null
-        ? throw place.Error($"has no {longest}-year maturity; its longest below that is {frame.Series[^1].Name}. Lower 'maturities'.", "maturities")
+        ? throw place.Error(
+            $"has no {longest}-year maturity; its longest below that is {frame.Series[^1].Name}. Lower 'maturities'.", "maturities")
         : frame;
 
     public static Frame Read(RawTable table, List<(string Name, NumberColumn Column)> columns, YieldOptions options, ReadNotes notes)
@@ -74,11 +76,14 @@ internal static class YieldTable
         // Cells with a percent sign have been divided already.
         var hadSigns = columns.TrueForAll(one => one.Column.WasPercent || one.Column.IsEmpty);
         var divisor = hadSigns || options.Units == YieldUnits.Decimal ? 1.0 : 100.0;
-        frame = frame.With(frame.Series.Select(series => series with { Values = Array.ConvertAll(series.Values, value => value / divisor) }));
+        frame = frame.With(
+            frame.Series.Select(series => series with { Values = Array.ConvertAll(series.Values, value => value / divisor) }));
         var (largest, column, row) = frame.Series
-            .SelectMany((series, column) => series.Values.Select((value, row) => (Size: double.IsNaN(value) ? -1 : Math.Abs(value), column, row)))
+            .SelectMany(
+                (series, column) => series.Values.Select((value, row) => (Size: double.IsNaN(value) ? -1 : Math.Abs(value), column, row)))
             .MaxBy(one => one.Size);
-        var where = $"{table.Place}, column {Place.Quote(columns[column].Column.Name)}: the largest yield, in {frame.First + row}, is {(largest * divisor).ToString("G6", CultureInfo.InvariantCulture)}";
+        var where = $"{table.Place}, column {Place.Quote(columns[column].Column.Name)}: "
+            + $"the largest yield, in {frame.First + row}, is {(largest * divisor).ToString("G6", CultureInfo.InvariantCulture)}";
         if (largest > 1)
         {
             var cure = divisor == 1 ? "If the yields are in percent, set 'units: percent'" : "Correct it, or list it under 'missing'";

@@ -40,7 +40,9 @@ internal static class ColumnName
     public static int Find(IReadOnlyList<string> names, string wanted)
     {
         var (all, clean) = (names.ToList(), Clean(wanted));
-        return all.IndexOf(clean) is >= 0 and var exact ? exact : all.FindIndex(name => name.Equals(clean, StringComparison.OrdinalIgnoreCase));
+        return all.IndexOf(clean) is >= 0 and var exact
+            ? exact
+            : all.FindIndex(name => name.Equals(clean, StringComparison.OrdinalIgnoreCase));
     }
 
     public static bool IsYear(string name) => Years.Contains(Key(name));

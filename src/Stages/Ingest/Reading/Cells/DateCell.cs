@@ -64,7 +64,8 @@ internal readonly record struct DateCell(DateForm Form, int Year, int First = 1,
         }
 
         var date = month > 0 ? WithMonthName(month, numbers[..count], digits[..count])
-            : letter != ' ' ? WithLetter(letter, numbers[..count], digits[..count], quarterLeads: !char.IsAsciiDigit(text[0]) || digits[0] == 1)
+            : letter != ' '
+                ? WithLetter(letter, numbers[..count], digits[..count], quarterLeads: !char.IsAsciiDigit(text[0]) || digits[0] == 1)
             : OfNumbers(numbers[..count], digits[..count], hasColon: text.Contains(':'));
         return date is { IsPossible: true }
             && (date.Value.Year >= EarliestYear || !digits.Contains(4) || date.Value.Form == DateForm.Serial) ? date : null;
@@ -157,7 +158,8 @@ internal readonly record struct DateCell(DateForm Form, int Year, int First = 1,
         _ => null,
     };
 
-    private static DateCell? WithLetter(char letter, ReadOnlySpan<int> numbers, ReadOnlySpan<int> digits, bool quarterLeads) => letter switch
+    private static DateCell? WithLetter(
+        char letter, ReadOnlySpan<int> numbers, ReadOnlySpan<int> digits, bool quarterLeads) => letter switch
     {
         'q' when quarterLeads && digits is [1, 2 or 4] => new DateCell(DateForm.Quarter, numbers[1], numbers[0]),
         'q' when digits is [2 or 4, <= 2] => new DateCell(DateForm.Quarter, numbers[0], numbers[1]),

@@ -31,7 +31,10 @@ internal static class NumberCell
 
     private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
-    private static readonly string[] MissingMarks = [".", "NA", "NaN", "#N/A", "ND", "null", "N/A", "n.a.", "..", "None", "<NA>", "#N/A N/A", "#NV"];
+    private static readonly string[] MissingMarks =
+    [
+        ".", "NA", "NaN", "#N/A", "ND", "null", "N/A", "n.a.", "..", "None", "<NA>", "#N/A N/A", "#NV",
+    ];
 
     public static bool IsNumber(this CellKind kind) => kind >= CellKind.Plain;
 
@@ -104,7 +107,9 @@ internal static class NumberCell
         }
 
         value = negative && size != 0 ? -size : size;
-        return kind >= CellKind.PointOrThousands && IsPercent(cell) ? (kind == CellKind.PointOrThousands ? CellKind.Point : CellKind.Comma) : kind;
+        return kind >= CellKind.PointOrThousands && IsPercent(cell)
+            ? (kind == CellKind.PointOrThousands ? CellKind.Point : CellKind.Comma)
+            : kind;
     }
 
     private static bool IsMissing(ReadOnlySpan<char> cell)

@@ -15,13 +15,15 @@ internal sealed record ApiPage(JsonElement Records, int? Total, int? Pages)
     public static ApiPage? Of(JsonElement root)
     {
         var records = Child(root, "observations") ?? Child(root, "data");
-        if (records is not { ValueKind: JsonValueKind.Array } array || array.EnumerateArray().Any(record => record.ValueKind != JsonValueKind.Object))
+        if (records is not { ValueKind: JsonValueKind.Array } array
+            || array.EnumerateArray().Any(record => record.ValueKind != JsonValueKind.Object))
         {
             return null;
         }
 
         var meta = Child(root, "meta") ?? root;
-        int? Whole(JsonElement parent, string name) => int.TryParse(Text(parent, name), CultureInfo.InvariantCulture, out var number) ? number : null;
+        int? Whole(JsonElement parent, string name) =>
+            int.TryParse(Text(parent, name), CultureInfo.InvariantCulture, out var number) ? number : null;
         return new ApiPage(array, Whole(meta, "total-count") ?? Whole(root, "count"), Whole(meta, "total-pages"));
     }
 

@@ -3,7 +3,9 @@ using System.IO.Compression;
 
 namespace Tailspan.Stages.Ingest.Reading.Rows;
 
-/// <summary>Reads inside gzip and zip files as a stream. Nothing is unpacked to disk, so no name in an archive can reach outside it.</summary>
+/// <summary>
+/// Reads inside gzip and zip files as a stream. Nothing is unpacked to disk, so no name in an archive can reach outside it.
+/// </summary>
 internal static class Archives
 {
     /// <summary>
@@ -117,7 +119,8 @@ internal static class Archives
 
     private static ZipArchive OpenZip(Func<Stream> open, Place place)
     {
-        var stream = new LimitedStream(open(), Limits.ZipDirectoryBytes, () => place.Error("holds too many files. Unpack the one you need."));
+        var stream = new LimitedStream(
+            open(), Limits.ZipDirectoryBytes, () => place.Error("holds too many files. Unpack the one you need."));
         try
         {
             var archive = new ZipArchive(stream);
@@ -136,5 +139,6 @@ internal static class Archives
         new(content, Limits.FileBytes, () => TooLarge(place), owner);
 
     private static StageException TooLarge(Place place) =>
-        place.Error($"unpacks to more than {Limits.Size(Limits.FileBytes)}, which is the limit. Keep only the rows and columns that you need.");
+        place.Error(
+            $"unpacks to more than {Limits.Size(Limits.FileBytes)}, which is the limit. Keep only the rows and columns that you need.");
 }

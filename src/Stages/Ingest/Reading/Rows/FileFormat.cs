@@ -16,7 +16,8 @@ internal static class FileFormat
             start = Start(open);
         }
 
-        if (start is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x09, 0x00 or 0x02 or 0x04 or 0x08, < 0x20, 0x00, ..])
+        if (start
+            is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x09, 0x00 or 0x02 or 0x04 or 0x08, < 0x20, 0x00, ..])
         {
             return OpenWorkbook(isPacked || start[0] != 'P' ? InMemory(open, place) : open, start[0] == 'P', place, options, notes);
         }

@@ -35,7 +35,8 @@ internal abstract class Row
     /// <summary>Removes spaces of every kind, and the invisible characters that exports and web pages leave.</summary>
     protected static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell)
     {
-        static bool IsPadding(char letter) => letter <= ' ' || (letter >= '\u00A0' && (char.IsWhiteSpace(letter) || letter is '\uFEFF' or '\u200B'));
+        static bool IsPadding(char letter) =>
+            letter <= ' ' || (letter >= '\u00A0' && (char.IsWhiteSpace(letter) || letter is '\uFEFF' or '\u200B'));
         while (!cell.IsEmpty && IsPadding(cell[0]))
         {
             cell = cell[1..];

@@ -21,7 +21,8 @@ internal abstract class RowReader : Row, IDisposable
             return false;
         }
 
-        return Line > Limits.Lines ? throw Place.Error($"has more than {Limits.Count(Limits.Lines)} {Place.Unit}s, which is the limit. Shorten it.")
+        return Line > Limits.Lines
+            ? throw Place.Error($"has more than {Limits.Count(Limits.Lines)} {Place.Unit}s, which is the limit. Shorten it.")
             : Count > Limits.Columns ? throw Place.Error(
                 Line, $"there are more than {Limits.Count(Limits.Columns)} columns, which is the limit. Remove those you do not need.")
             : true;

@@ -69,7 +69,8 @@ internal static class SeparatorGuess
             var kind = NumberCell.Parse(cell, out _);
 
             // Dec,1,1980 is three cells, though it would pass for a date.
-            var isValue = kind.IsNumber() || (kind == CellKind.Text && cell.Count(',') == cell.Count(", ") && DateCell.Parse(cell) is not null);
+            var isValue = kind.IsNumber()
+                || (kind == CellKind.Text && cell.Count(',') == cell.Count(", ") && DateCell.Parse(cell) is not null);
             (values, texts) = (values + (isValue ? 1 : 0), texts + (!isValue && kind == CellKind.Text ? 1 : 0));
         }
 

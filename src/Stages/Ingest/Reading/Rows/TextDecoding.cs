@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Tailspan.Stages.Ingest.Reading.Rows;
 
-/// <summary>Turns a file's bytes into text: by its byte-order mark, else as the workflow says, else as UTF-8 with windows-1252 for the rest.</summary>
+/// <summary>
+/// Turns a file's bytes into text: by its byte-order mark, else as the workflow says, else as UTF-8 with windows-1252 for the rest.
+/// </summary>
 internal sealed class TextDecoding : DecoderFallback
 {
     private readonly Encoding encoding;

@@ -82,7 +82,9 @@ internal sealed class TextRows : RowReader
         return cells.Count == Count && second is [(>= '0' and <= '9') or '-', ..];
     }
 
-    /// <summary>Takes in one more line. Gives the length from the record's start to that line's end, or -1 at the end of the file.</summary>
+    /// <summary>
+    /// Takes in one more line. Gives the length from the record's start to that line's end, or -1 at the end of the file.
+    /// </summary>
     private int ReadLine()
     {
         var searched = next - start;
@@ -115,7 +117,8 @@ internal sealed class TextRows : RowReader
         (next, filled, start) = (next - start, filled - start, 0);
         if (filled == buffer.Length)
         {
-            throw Place.Error(Line, $"the line has more than {Limits.Count(Limits.LineLength)} characters, which is the limit. Is this a table?");
+            throw Place.Error(
+                Line, $"the line has more than {Limits.Count(Limits.LineLength)} characters, which is the limit. Is this a table?");
         }
 
         var count = text.Read(buffer, filled, Math.Min(1 << 16, buffer.Length - filled));

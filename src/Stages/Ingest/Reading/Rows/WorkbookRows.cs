@@ -95,7 +95,9 @@ internal sealed class WorkbookRows : RowReader
             var rows = 0;
             for (Line = 0; countRows && book.VisibleState == "visible" && rows < RowsOfTable && Line < Limits.HeadLines && ReadRow();)
             {
-                rows += Enumerable.Range(0, Count).Any(column => Cells.NumberCell.Parse(this[column], out _) >= Cells.CellKind.Plain) ? 1 : 0;
+                rows += Enumerable.Range(0, Count).Any(column => Cells.NumberCell.Parse(this[column], out _) >= Cells.CellKind.Plain)
+                    ? 1
+                    : 0;
             }
 
             sheets.Add((book.Name ?? "", rows));
