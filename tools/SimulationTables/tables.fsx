@@ -162,7 +162,7 @@ let manyRow (run: string, design: string, label: string) (level: string) =
 
 let manyDesigns =
     [ for design in words "k1 k5 k5-overlap" -> "many-tests", design, design ]
-    @ [ "many-tests-50", "k5", "k5, 50 regressors" ]
+    @ [ ("many-tests-50", "k5", "k5, 50 regressors") ]
 
 let tails = words "0.01 0.02 0.03 0.05 0.1 0.5"
 

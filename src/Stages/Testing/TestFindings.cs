@@ -57,11 +57,15 @@ internal static class TestFindings
             // With one predictor the joint test repeats the marginal one.
             if (index != 1 || options.Predictors.Count > 1)
             {
-                var subject =
-                    index < options.Predictors.Count ? name : index == options.Predictors.Count ? "all jointly" : $"'{name}' rejected";
-                clauses.Add(PredictorTests.CanSelect(method)
-                    ? $"{subject} at {Where(most: 4)}"
-                    : Invariant($"{subject} {(IsSignificant(0) ? "yes" : "no")} (p = {levels[0][index].PValue:G2})"));
+                var isRestriction = index > options.Predictors.Count;
+                var subject = isRestriction ? $"'{name}'" : name == PredictorTests.Joint ? "all jointly" : name;
+                var verdict = (isRestriction, IsSignificant(0)) switch
+                {
+                    _ when PredictorTests.CanSelect(method) => $"{(isRestriction ? "rejected at" : "at")} {Where(most: 4)}",
+                    (true, var isRejected) => isRejected ? "rejected" : "not rejected",
+                    (false, var isSignificant) => isSignificant ? "yes" : "no",
+                };
+                clauses.Add($"{subject} {verdict}");
             }
         }
 

@@ -59,10 +59,15 @@ internal static class TestWarnings
         if (Enumerable.Range(0, taus.Length).Any(IsThin))
         {
             var cure = options.Density is { Value: null, Regressors: > 10 } ? "Lower 'density.regressors' to 10, or use" : "Use";
+            bool IsDiscounted(int level) =>
+                target.Results.Values.Any(levels => levels.ElementAtOrDefault(level)?[0] is { PValueToCombine: 1, PValue: < 1 });
+            var discounted = Enumerable.Range(0, taus.Length).Any(IsDiscounted)
+                ? $" Adjusted and combined p-values take no evidence from {QuantileRanges.Describe(taus, IsDiscounted)}."
+                : "";
             context.Warn(
                 Invariant($"Thin tails: at {QuantileRanges.Describe(taus, IsThin)}, ")
                 + Invariant($"fewer than {needed} of the {rows} rows lie beyond the quantile, ")
-                + $"so the tests may reject too often there. {cure} more periods or less extreme quantiles.");
+                + $"so the tests may reject too often there. {cure} more periods or less extreme quantiles.{discounted}");
         }
     }
 

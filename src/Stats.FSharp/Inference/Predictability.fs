@@ -2,34 +2,23 @@ namespace Tailspan.Stats
 
 open System
 
-/// How the hits of the ordinary quantile regression behave at one level.
-type HitDiagnostic =
-    {
-        Tau: float
-        /// The rows below the fitted quantile.
-        Hits: int
-        /// The correlation of a hit with the one a period earlier.
-        Autocorrelation: float
-        /// The same at the first lag that OverlapLags does not cover, where the tests need it to be zero.
-        AutocorrelationBeyondOverlap: float
-        /// Whether that exceeds both 0.1 and what chance gives in one sample of 200.
-        IsSeriallyCorrelated: bool
-    }
-
 /// Tests of whether predictors move the quantiles of a response.
 [<RequireQualifiedAccess>]
 module Predictability =
+    let private simulatesDensity (settings: TestSettings) (method: PredictabilityMethod) : bool =
+        if method.IsRobust || method.IsSplitIv || method.IsConventional then
+            settings.Density.IsSimulated || settings.Density.IsMethodsOwn
+        else
+            settings.Density.IsSimulated
+            && not (method.IsFanLee2019 || method.IsLiuEtAl2023 || method.IsIvxMean)
+
     /// The fewest rows on which a method runs. Far more are needed to trust it in a tail.
     let rowsNeeded (settings: TestSettings) (method: PredictabilityMethod) (predictors: int) : int =
         let whole (rows: float) = int (min 1e9 rows) + 1
-        let simulated = 2 * (predictors + 1 + settings.DensityRegressors)
 
-        let density (isSimulatedByDefault: bool) =
-            if
-                settings.Density.IsSimulated
-                || (isSimulatedByDefault && settings.Density.IsMethodsOwn)
-            then
-                simulated
+        let density =
+            if simulatesDensity settings method then
+                2 * (predictors + 1 + settings.DensityRegressors)
             else
                 0
 
@@ -43,16 +32,14 @@ module Predictability =
         let own =
             match method with
             | PredictabilityMethod.Robust
-            | PredictabilityMethod.SplitIv -> [ density true; instrument; split ]
-            | PredictabilityMethod.Conventional -> [ density true ]
-            | PredictabilityMethod.TwoStepIvx -> [ density false; instrument ]
-            | PredictabilityMethod.Lee2016 -> [ density false; lee ]
-            | PredictabilityMethod.FanLee2019 -> [ lee; 2 * settings.BlockLength.GetValueOrDefault 0 ]
-            | PredictabilityMethod.CaiChenLiao2023 -> [ density false ]
-            | PredictabilityMethod.LiuEtAl2023 -> []
-            | PredictabilityMethod.IvxMean -> [ 2 * settings.MeanLags.GetValueOrDefault 0 ]
+            | PredictabilityMethod.SplitIv -> max instrument split
+            | PredictabilityMethod.TwoStepIvx -> instrument
+            | PredictabilityMethod.Lee2016 -> lee
+            | PredictabilityMethod.FanLee2019 -> max lee (2 * settings.BlockLength.GetValueOrDefault 0)
+            | PredictabilityMethod.IvxMean -> 2 * settings.MeanLags.GetValueOrDefault 0
+            | _ -> 0
 
-        List.max ([ 20; 2 * (2 * predictors + 1); 5 * (settings.OverlapLags + 1) ] @ own)
+        List.max [ 20; 2 * (2 * predictors + 1); 5 * (settings.OverlapLags + 1); density; own ]
 
     let private require (isMet: bool) (argument: string) (message: string) =
         if not isMet then
@@ -179,14 +166,22 @@ module Predictability =
             methods
             |> Array.fold (fun most method -> max most (rowsNeeded settings method predictors)) 0
 
-        solve
-            settings
-            taus
-            sample
-            needed
-            (testers methods
-             >> Array.concat
-             >> Array.collect (fun test -> Array.map test hypotheses))
+        // Where the density's columns of noise overfit a tail, that one level would decide a whole family of tests.
+        let discountOverfitted (result: TestResult) =
+            let inTail = float sample.Response.Length * min result.Tau (1.0 - result.Tau)
+
+            if
+                simulatesDensity settings result.Method
+                && 3.0 * inTail < float settings.DensityRegressors - 1e-9
+            then
+                { result with PValueToCombine = 1.0 }
+            else
+                result
+
+        testers methods
+        >> Array.concat
+        >> Array.collect (fun test -> Array.map (test >> discountOverfitted) hypotheses)
+        |> solve settings taus sample needed
 
     /// At each level, whether the hits of the ordinary regression are serially correlated, as the tests assume not.
     let diagnose

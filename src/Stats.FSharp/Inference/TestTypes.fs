@@ -78,7 +78,8 @@ type TestResult =
         /// Two-sided. NaN only where the equations of LiuEtAl2023 have no solution.
         PValue: float
         /// The p-value to adjust or combine over many tests. It is PValue, except that Robust scales its added term
-        /// by a stricter quantile: 0.999999 in place of 0.999.
+        /// by a stricter quantile: 0.999999 in place of 0.999. It is 1 where the density is simulated and fewer than
+        /// DensityRegressors / 3 rows lie beyond the quantile.
         PValueToCombine: float
         TStatistic: float
         /// Against the alternative R beta < r.
@@ -89,6 +90,20 @@ type TestResult =
         Density: float
         /// Bootstrap draws that had no solution and were left out.
         FailedDraws: int
+    }
+
+/// How the hits of the ordinary quantile regression behave at one level.
+type HitDiagnostic =
+    {
+        Tau: float
+        /// The rows below the fitted quantile.
+        Hits: int
+        /// The correlation of a hit with the one a period earlier.
+        Autocorrelation: float
+        /// The same at the first lag that OverlapLags does not cover, where the tests need it to be zero.
+        AutocorrelationBeyondOverlap: float
+        /// Whether that exceeds both 0.1 and what chance gives in one sample of 200.
+        IsSeriallyCorrelated: bool
     }
 
 /// Why the data allow no test.

@@ -22,6 +22,17 @@ public class HardSampleTests
         Assert.StartsWith("Thin tails: at 0.01-0.02, fewer than 10 of the 120 rows", Assert.Single(stage.Notes.Warnings));
     }
 
+    [Fact]
+    public void A_tail_that_the_density_overfits_gives_no_evidence_to_the_combined_p_values()
+    {
+        var stage = Test(Options with { Quantiles = new Grid(0.01, 0.5), Density = new DensityOptions { Draws = 2, Regressors = 50 } });
+
+        var combined = stage.Tables["combined"].Value;
+        Assert.All(combined.Where("p_value", ("region", "left")), p => Assert.Equal(1, p));
+        Assert.All(combined.Where("p_value", ("region", "center")), p => Assert.True(p < 1));
+        Assert.EndsWith("take no evidence from 0.01.", Assert.Single(stage.Notes.Warnings));
+    }
+
     [Theory]
     [InlineData(1e-3)]
     [InlineData(1e-7)]
