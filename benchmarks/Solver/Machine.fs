@@ -115,7 +115,11 @@ let private kernelRow<'L when ILanes<'L>> (role: string, rows: int, stored: int,
         fastest 100 [ combine; read ]
         |> List.map (fun seconds -> 8e-9 * float (cells * repeats) / seconds)
 
-    $"| {role}, {rows:N0} x {columns} | {cells * 8 / 1000:N0} | {speeds[0] / 4.0:F0} | {speeds[0]:F0} | {speeds[1]:F0} | {100.0 * speeds[0] / speeds[1]:F0}%% |"
+    // A cell is eight bytes and two operations.
+    let rates =
+        $"{speeds[0] / 4.0:F0} | {speeds[0]:F0} | {speeds[1]:F0} | {100.0 * speeds[0] / speeds[1]:F0}%%"
+
+    $"| {role}, {rows:N0} x {columns} | {cells * 8 / 1000:N0} | {rates} |"
 
 let kernel () : string list =
     let row =

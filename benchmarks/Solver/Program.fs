@@ -23,7 +23,7 @@ let private benchmark (chosen: string[]) (python: string) (limit: TimeSpan) =
 
     print
         [
-            $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}, {Environment.ProcessorCount} cores"
+            $"{RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} cores"
         ]
 
     let races =

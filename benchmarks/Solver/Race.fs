@@ -116,7 +116,8 @@ let summary (races: Race list) : string list =
                 let ratio = peer.Median / race.Ours.Median
                 let verdict = if ratio >= float race.Case.Target then "met" else "MISSED"
                 let losses = if hasEqualLosses race then "equal" else "UNEQUAL"
-                $"{start} | {peer.Contestant.Name} | {figure peer.Median} | {ratio:F0}x | {race.Case.Target}x, {verdict} | {losses} |"
+                let comparison = $"{peer.Contestant.Name} | {figure peer.Median} | {ratio:F0}x"
+                $"{start} | {comparison} | {race.Case.Target}x, {verdict} | {losses} |"
     ]
 
 let details (races: Race list) : string list =

@@ -65,7 +65,7 @@ type internal LineSearch<'L when ILanes<'L>>(workspace: Workspace, problem: Prob
 
         left <= 0.0 || isBracketed
 
-    /// Goes along a direction, in thought only, until the descent is used up. False if the working set cannot stop it.
+    /// Looks along a direction, without moving, until the descent is used up. False if the working set cannot stop it.
     member _.Search(direction: Strip, descent: float) : bool =
         optimiseAtOnce ()
         let working = rows.Working

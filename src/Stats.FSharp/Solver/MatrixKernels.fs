@@ -103,14 +103,15 @@ type internal MatrixKernels<'L when ILanes<'L>> =
             if count > 3 then
                 result[first + 3] <- 'L.Sum d)
 
-    /// Adds factors * multiples' to the matrix. In the same pass it finds the new matrix times the weights, and the
+    /// Adds factors * multiples' to a square matrix. In the same pass it finds the new matrix times the weights, and the
     /// sum of squares of each of its rows.
     static member RankOneUpdate
-        (matrix: Matrix, columns: int, factors: Strip, multiples: Strip, weights: Strip, products: Strip, squares: Strip) : unit =
+        (matrix: Matrix, size: int, factors: Strip, multiples: Strip, weights: Strip, products: Strip, squares: Strip)
+        : unit =
         optimiseAtOnce ()
         let width = 'L.Width
 
-        inBlocks width (Layout.padded columns) (fun registers first ->
+        inBlocks width (Layout.padded size) (fun registers first ->
             let inline factor register : 'L =
                 if registers > register then
                     load factors (first + register * width)
@@ -128,7 +129,7 @@ type internal MatrixKernels<'L when ILanes<'L>> =
             let mutable s2 = p0
             let mutable s3 = p0
 
-            for k in 0 .. columns - 1 do
+            for k in 0 .. size - 1 do
                 let multiple = 'L.All multiples[k]
                 let weight = 'L.All weights[k]
                 let cell = 'L.MultiplyAdd(multiple, f0, load column 0)

@@ -3,7 +3,7 @@ namespace Tailspan.Stats.Solver
 open System
 
 /// Where each row lies relative to the current fit. Pivots look only at the working set, the rows nearest to the fit,
-/// which are kept at the front so that the kernels read one short run. So a row's place changes, and its number does not.
+/// which are kept at the front so that the kernels read one short run. A row's place changes, but never its number.
 [<Sealed>]
 type internal RowSet<'L when ILanes<'L>>(workspace: Workspace, problem: Problem<'L>) =
     let count, columns = problem.Rows, problem.Columns
@@ -176,9 +176,10 @@ type internal RowSet<'L when ILanes<'L>>(workspace: Workspace, problem: Problem<
     member this.Audit(tolerance: float) : unit =
         optimiseAtOnce ()
 
-        for stray in
-            0 .. RowKernels<'L>.Audit(residuals, sides, jitter, tolerance, length, gaps, strays)
-                 - 1 do
+        let found =
+            RowKernels<'L>.Audit(residuals, sides, jitter, tolerance, length, gaps, strays)
+
+        for stray in 0 .. found - 1 do
             this.Flip strays[stray]
 
     member _.Loss(tau: float) : float =

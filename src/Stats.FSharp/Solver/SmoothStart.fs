@@ -36,29 +36,28 @@ type internal SmoothStart<'L when ILanes<'L>>(workspace: Workspace, problem: Pro
     /// A step that uses up most of the descent. In a tail Newton's guess can be far out, so a bracket guards it.
     let search (tau: float) (descent: float) =
         optimiseAtOnce ()
-        let mutable short = 0.0
-        let mutable shortDescent = descent
-        let mutable long = infinity
-        let mutable longDescent = 0.0
+        let mutable near = 0.0
+        let mutable nearDescent = descent
+        let mutable far = infinity
+        let mutable farDescent = 0.0
         let mutable step = band * float count / float (inBand + 1)
         let mutable left = descentAfter tau step
         let mutable trials = 1
 
         while abs left > 0.3 * descent && trials < MostTrials do
             if left > 0.0 then
-                short <- step
-                shortDescent <- left
+                near <- step
+                nearDescent <- left
             else
-                long <- step
-                longDescent <- left
+                far <- step
+                farDescent <- left
 
             step <-
-                if long = infinity then
+                if far = infinity then
                     step * descent / Math.Max(descent - left, 0.25 * descent)
                 else
-                    short
-                    + (long - short)
-                      * Math.Clamp(shortDescent / (shortDescent - longDescent), 0.2, 0.8)
+                    near
+                    + (far - near) * Math.Clamp(nearDescent / (nearDescent - farDescent), 0.2, 0.8)
 
             left <- descentAfter tau step
             trials <- trials + 1

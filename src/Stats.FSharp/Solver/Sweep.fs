@@ -30,12 +30,13 @@ type internal Sweep<'L when ILanes<'L>> =
             let level, size = ascending[rank], bases.Length / taus.Length
             let members = Indices(NativePtr.add pinned (level * size))
 
-            match
+            let result =
                 if isWarm then
                     simplex.SolveFrom(taus[level], members, first)
                 else
                     simplex.Solve taus[level]
-            with
+
+            match result with
             | Error error -> outcome <- Error error
             | Ok fit ->
                 fits[level] <- fit
@@ -70,15 +71,8 @@ type internal Sweep<'L when ILanes<'L>> =
                 match problem.Load() with
                 | Some error -> Error error
                 | None ->
-                    Sweep<'L>
-                        .Levels(
-                            Simplex<'L>(workspace, problem, pivotLimit),
-                            taus,
-                            ascending,
-                            bases,
-                            window.First,
-                            isWarm
-                        )
+                    let simplex = Simplex<'L>(workspace, problem, pivotLimit)
+                    Sweep<'L>.Levels(simplex, taus, ascending, bases, window.First, isWarm)
 
             match result with
             | Ok levels -> fits[index] <- levels
