@@ -63,7 +63,7 @@ let ``data that end sooner give the same bits for the windows they hold`` () =
 [<InlineData 90>]
 let ``the first window in which a predictor is constant is named`` (start: int) =
     let sample = continuous 1 200 3
-    Array.fill sample.Design[2] start 70 0.25
+    sample.Design[2][start .. start + 69] <- Array.create 70 0.25
 
     let expected =
         Error
