@@ -4,21 +4,26 @@ module Tailspan.Stats.Tests.Solver.Enumeration
 open Tailspan.Stats
 open Tailspan.Stats.Tests.Solver.Samples
 
-let rec private determinant (columns: int64[] list) : int64 =
+let private determinant (columns: int64[] list) : int64 =
     match columns with
-    | [] -> 1L
-    | first :: rest ->
-        first
-        |> Array.mapi (fun i cell -> pown -1L i * cell * determinant (List.map (Array.removeAt i) rest))
-        |> Array.sum
+    | [ a ] -> a[0]
+    | [ a; b ] -> a[0] * b[1] - a[1] * b[0]
+    | [ a; b; c ] ->
+        let minor (i: int) (j: int) = b[i] * c[j] - b[j] * c[i]
+        a[0] * minor 1 2 - a[1] * minor 0 2 + a[2] * minor 0 1
+    | _ -> invalidArg (nameof columns) "Enumeration handles one to three columns."
 
-let rec private subsets (size: int) (items: int list) : int list list =
-    match size, items with
-    | 0, _ -> [ [] ]
-    | _, [] -> []
-    | _, head :: tail ->
-        List.map (fun rest -> head :: rest) (subsets (size - 1) tail)
-        @ subsets size tail
+let private subsets (size: int) (items: int list) : int list list =
+    let extend (found: int list list) (item: int) =
+        found
+        @ [
+            for subset in found do
+                if subset.Length < size then
+                    item :: subset
+        ]
+
+    List.fold extend [ [] ] items
+    |> List.filter (fun subset -> subset.Length = size)
 
 /// The optimum at the level `twentieths` / 20, chosen by the solver's documented rule; None if the design is singular.
 /// Each figure is one division of small integers, so equal fractions give equal floats.
