@@ -36,7 +36,7 @@ public sealed class FindingsTests
                 "tails is significant at 6 to 10 of each target's quantiles. "
                     + "The test mostly finds a negative effect in the left tail, and a positive effect in the right tail.",
                 "idle is significant at no quantile.",
-                "A stricter test of all the quantiles at once, built on the less powerful split-iv, "
+                "A stricter test of all the quantiles at once "
                     + "finds always (2 of 2 targets) and tails (1 of 2 targets) significant.",
             ],
             TestSummary.Of(Slice.Of(Stage(() => tests), "tests"), Slice.Of(Stage(() => combined), "tests"), Options));

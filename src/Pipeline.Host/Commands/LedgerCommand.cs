@@ -62,31 +62,34 @@ internal sealed class LedgerCommand(Application application)
 
     private Verb Scores() =>
         new Verb("scores", "Score the forecasts as first issued against the latest outcomes, as CSV.", "tailspan ledger scores --live")
-        .Taking(book, live)
-        .Doing(parsed =>
+            .Taking(book, live)
+            .Doing(PrintScores);
+
+    private void PrintScores(ParseResult parsed)
+    {
+        static long OnlyBook(LedgerReader reader) => reader.BookIds() is [var only]
+            ? only
+            : throw new UserException("say which book to score with --book; 'tailspan ledger list' shows them.");
+
+        var forecasts = Read(parsed, reader => reader.Forecasts(
+            new LedgerFilter(parsed.GetValue(book) ?? OnlyBook(reader), IsFirstIssuedOnly: true, parsed.GetValue(live))));
+        if (forecasts.Numbers("actual").All(double.IsNaN))
         {
-            var forecasts = Read(parsed, reader => reader.Forecasts(new LedgerFilter(
-                parsed.GetValue(book) ?? (reader.BookIds() is [var only] ? only : throw new UserException("say which book to score with "
-                    + "--book; 'tailspan ledger list' shows them.")),
-                IsFirstIssuedOnly: true,
-                parsed.GetValue(live))));
-            if (forecasts.Numbers("actual").All(double.IsNaN))
-            {
-                throw new UserException("none of those forecasts has an outcome yet. Score them after a later update.", ExitCode.Failed);
-            }
+            throw new UserException("none of those forecasts has an outcome yet. Score them after a later update.", ExitCode.Failed);
+        }
 
-            if (forecasts.Texts("backfilled").Contains("true"))
-            {
-                application.Terminal.Tell("These scores include backfilled forecasts; --live leaves them out.");
-            }
+        if (forecasts.Texts("backfilled").Contains("true"))
+        {
+            application.Terminal.Tell("These scores include backfilled forecasts; --live leaves them out.");
+        }
 
-            if (forecasts.Texts("labels")[0] is { Length: > 0 } labels)
-            {
-                application.Terminal.Tell($"Labels on this book: {labels}.");
-            }
+        if (forecasts.Texts("labels")[0] is { Length: > 0 } labels)
+        {
+            application.Terminal.Tell($"Labels on this book: {labels}.");
+        }
 
-            Write(ForecastScores.Of(forecasts), file: null);
-        });
+        Write(ForecastScores.Of(forecasts), file: null);
+    }
 
     private T Read<T>(ParseResult parsed, Func<LedgerReader, T> query)
     {

@@ -222,8 +222,8 @@ internal sealed class RunsCommand(Application application)
                 }
 
                 terminal.Print(
-                    $"{(isDry ? "Would remove" : "Removed")} {garbage.Runs.Count} runs and {garbage.Files.Count} files ({megabytes:0.0} "
-                    + $"MB), keeping {garbage.RunsKept} runs.");
+                    $"{(isDry ? "Would remove" : "Removed")} {Names.Count(garbage.Runs.Count, "run")} and "
+                    + $"{Names.Count(garbage.Files.Count, "file")} ({megabytes:0.0} MB), keeping {Names.Count(garbage.RunsKept, "run")}.");
                 return ExitCode.Success;
             });
     }

@@ -42,8 +42,7 @@ internal static class RunSummary
 
     public static IEnumerable<string> Whereabouts(Run run)
     {
-        var warnings = run.Manifest.Warnings.Count switch { 0 => "no warnings", 1 => "1 warning", var count => $"{count} warnings" };
-        yield return $"Run {run.Manifest.Id} finished with {warnings}.";
+        yield return $"Run {run.Manifest.Id} finished with {Names.Count(run.Manifest.Warnings.Count, "warning")}.";
         if (run.Request.OutFolder is { } folder)
         {
             yield return $"  Report: {Path.Combine(folder, OutputFolder.ReportFile)}";

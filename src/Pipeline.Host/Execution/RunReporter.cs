@@ -87,7 +87,7 @@ internal static class RunReporter
             .. run.Params.Select(param => ($"param {param.Key}", param.Value)),
             .. run.Versions.Select(version => (version.Key.Replace('_', ' '), version.Value)),
             ("git commit", run.GitCommit),
-            ("time in stages", $"{run.Seconds:0.0} s on {run.Threads} {(run.Threads == 1 ? "thread" : "threads")}"),
+            ("time in stages", $"{run.Seconds:0.0} s on {Names.Count(run.Threads, "thread")}"),
         ];
         return [.. facts.Where(fact => !string.IsNullOrEmpty(fact.Value)).Select(fact => (fact.Name, fact.Value!))];
     }

@@ -70,7 +70,7 @@ internal sealed class StageRunner(ProgressDisplay progress, SlurmExecutor slurm,
             cache.NoteIngredients(run.Workflow.Name, stage.Name, key.Ingredients);
         }
 
-        var parts = services.Reused > 0 ? $"; {services.Computed} parts computed, {services.Reused} reused" : "";
+        var parts = services.Reused > 0 ? $"; {Names.Count(services.Computed, "part")} computed, {services.Reused} reused" : "";
         logger.LogInformation("{Stage}: done in {Seconds:0.0} s ({Reason})", stage.Name, record.Seconds, reason + parts);
         run.Finished.Add(stage, record, context.Tables, readAgain);
         return record;

@@ -74,7 +74,7 @@ internal sealed class BookWriter(LedgerDatabase ledger, long book, long night, D
             .Select(group => group.Key ? $"Backfilled the forecasts for {Span(group)}." : $"Issued the forecasts for {Span(group)}.")
             .Concat(revised.Count == 0 ? [] :
             [
-                $"Added new versions of {revised.Count} forecasts made in {Span(revised.Select(item => item.Origin))}, because "
+                $"Added new versions of {Names.Count(revised.Count, "forecast")} made in {Span(revised.Select(item => item.Origin))}, because "
                 + $"{Cause(revised.SelectMany(item => revisedSources[$"{item.Origin}"]))}. "
                 + $"The largest move of a quantile is {revised.Max(item => item.Move):G3}.",
             ]);

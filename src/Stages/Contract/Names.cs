@@ -14,6 +14,9 @@ internal static class Names
         choice.GetType().GetField(choice.ToString())?.GetCustomAttribute<JsonStringEnumMemberNameAttribute>()?.Name
         ?? JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
 
+    /// <summary>"1 run" or "2 runs".</summary>
+    public static string Count(int count, string noun) => FormattableString.Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
+
     /// <summary>"a, b and c", or "a, b and 7 more".</summary>
     public static string List(IEnumerable<string> names, int most = int.MaxValue)
     {

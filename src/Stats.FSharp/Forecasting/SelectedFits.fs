@@ -1,7 +1,7 @@
 namespace Tailspan.Stats
 
 /// One window's quantile regressions, each on the predictors selected for its level.
-type SelectedFit =
+type internal SelectedFit =
     {
         /// For each level the intercept, then one slope for every predictor: 0 for those that were not used.
         Coefficients: float[][]
@@ -11,7 +11,7 @@ type SelectedFit =
 
 /// Quantile regressions in which every level has predictors of its own.
 [<RequireQualifiedAccess>]
-module SelectedFits =
+module internal SelectedFits =
     let private designOf (chosen: int[]) (predictors: float[][]) (rows: int) =
         Design.withIntercept (Array.map (Array.get predictors) chosen) rows
 

@@ -5,14 +5,14 @@ open System.Numerics.Tensors
 
 /// Sample moments and order statistics of series with no missing values.
 [<RequireQualifiedAccess>]
-module Moments =
-    let internal dot (a: float[]) (b: float[]) : float =
+module internal Moments =
+    let dot (a: float[]) (b: float[]) : float =
         TensorPrimitives.Dot(ReadOnlySpan a, ReadOnlySpan b)
 
     /// The arithmetic mean.
     let mean (values: float[]) : float = Array.sum values / float values.Length
 
-    let internal centre (values: float[]) : float[] =
+    let centre (values: float[]) : float[] =
         let average = mean values
         values |> Array.map (fun value -> value - average)
 

@@ -4,7 +4,7 @@ namespace Tailspan.Stats
 /// each period: `own` at the bond's maturity of n years, `shorter` at n - 1 years. The log price is p(n) = -n y(n).
 /// A result that needs a missing (NaN) or earlier value is NaN.
 [<RequireQualifiedAccess>]
-module BondReturns =
+module internal BondReturns =
     /// The forward rate p(n - 1) - p(n).
     let forwardRate (years: int) (shorter: float[]) (own: float[]) : float[] =
         Array.map2 (fun near far -> float years * far - float (years - 1) * near) shorter own

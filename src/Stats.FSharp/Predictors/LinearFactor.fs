@@ -3,7 +3,7 @@ namespace Tailspan.Stats
 open System.Collections.Generic
 
 /// A least-squares fit whose fitted values serve as one predictor.
-type FactorFit =
+type internal FactorFit =
     {
         /// The intercept, then one for each predictor.
         Coefficients: float[]
@@ -14,7 +14,7 @@ type FactorFit =
 /// Single factors made by regressing an average return on several predictors, as in Cochrane and Piazzesi (2005)
 /// and Ludvigson and Ng (2009). Every fit has an intercept.
 [<RequireQualifiedAccess>]
-module LinearFactor =
+module internal LinearFactor =
     /// The predictors that are constant, or of whose variance those before them leave at most 1e-10 unexplained.
     let redundant (predictors: float[][]) : int[] =
         // Subtracting a mean from a constant can leave rounding noise, which would pass for variation.

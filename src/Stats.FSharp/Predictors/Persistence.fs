@@ -3,7 +3,7 @@ namespace Tailspan.Stats
 open System
 
 /// Least-squares slopes of a series on its own previous value.
-type Persistence =
+type internal Persistence =
     {
         /// With an intercept.
         Ar1: float
@@ -13,7 +13,7 @@ type Persistence =
 
 /// First-order autoregressions.
 [<RequireQualifiedAccess>]
-module Autoregression =
+module internal Autoregression =
     /// Fits the pairs of neighbouring values in which neither is NaN.
     let persistence (values: float[]) : Persistence =
         let before, after =

@@ -3,7 +3,7 @@ namespace Tailspan.Stats
 open System
 
 /// The leading principal components of a panel.
-type Components =
+type internal Components =
     {
         /// Each component by row, with mean 0 and variance 1, signed so that its largest loading is positive.
         Scores: float[][]
@@ -88,7 +88,7 @@ type private FilledPanel(columns: float[][]) =
 
 /// Principal components of a panel with gaps, by the EM algorithm of Stock and Watson (2002).
 [<RequireQualifiedAccess>]
-module PrincipalComponents =
+module internal PrincipalComponents =
     /// The common component is the sum of the outer products of Scores and Vectors.
     type private Decomposition =
         {

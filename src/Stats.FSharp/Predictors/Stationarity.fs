@@ -4,7 +4,7 @@ open System
 
 /// Prepares a macroeconomic series for factor analysis, as McCracken and Ng (2016) do. NaN is a missing value.
 [<RequireQualifiedAccess>]
-module Stationarity =
+module internal Stationarity =
     let inline private withPrevious ([<InlineIfLambda>] combine: float -> float -> float) (values: float[]) =
         let result = Array.create values.Length nan
 

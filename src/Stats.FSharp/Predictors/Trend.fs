@@ -4,7 +4,7 @@ open System
 
 /// Slow-moving averages of a series' growth (Cieslak and Povala, 2015).
 [<RequireQualifiedAccess>]
-module Trend =
+module internal Trend =
     /// Fills each run of NaN between two values with a straight line, which spreads the change evenly over the gap.
     let bridgeGaps (levels: float[]) : float[] =
         let bridged = Array.copy levels

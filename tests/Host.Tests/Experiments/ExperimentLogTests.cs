@@ -94,8 +94,8 @@ public sealed class ExperimentLogTests : IDisposable
         await desk.RunAsync("--set", "draws=22");
 
         Assert.StartsWith("Removed 0 runs", (await desk.CallAsync("runs", "gc")).Output);
-        Assert.StartsWith("Would remove 1 runs", (await desk.CallAsync("runs", "gc", "--keep", "1", "--dry-run")).Output);
-        Assert.StartsWith("Removed 1 runs", (await desk.CallAsync("runs", "gc", "--keep", "1")).Output);
+        Assert.StartsWith("Would remove 1 run ", (await desk.CallAsync("runs", "gc", "--keep", "1", "--dry-run")).Output);
+        Assert.StartsWith("Removed 1 run ", (await desk.CallAsync("runs", "gc", "--keep", "1")).Output);
         Assert.False(desk.Store.Runs.Has(doomed.Id));
         Assert.False(desk.Store.Objects.IsIntact(doomed.Stages[1].Tables[0].Sha256));
         Assert.All(kept.Objects().Concat(desk.Latest.Objects()), hash => Assert.True(desk.Store.Objects.IsIntact(hash)));

@@ -53,11 +53,8 @@ internal static class SignificanceMap
         var rows = target.By("hypothesis");
         string[] levels = [.. taus.Select(Digits.Plain)];
 
-        // The adjusted p-values of robust are those of split-iv, whose sign is the estimate's.
-        IEnumerable<double> SignsOf(Group row) =>
-            column != "p_value" && options.Predictors.Contains(row.Name) ? row.Rows.Numbers("estimate") : Signs(row.Rows);
         var shades = rows.ConvertAll(
-            row => row.Rows.Numbers(column).Zip(SignsOf(row), (p, sign) => Shade(p, sign, options.Level, weaker)).ToArray());
+            row => row.Rows.Numbers(column).Zip(Signs(row.Rows), (p, sign) => Shade(p, sign, options.Level, weaker)).ToArray());
         yield return Traces.Cells(levels, [.. rows.Select(row => row.Name)], shades, 0, Colours.Length - 1, Colours)
             .Set("customdata", Rounded.Rows(rows.Select(row => row.Rows.Numbers(column))))
             .Set("hovertemplate", "%{y} at %{x}: p = %{customdata:.2~g}<extra></extra>");

@@ -15,7 +15,7 @@ internal static class TestResultTables
 
     /// <summary>What a caption of adjusted or combined p-values must add.</summary>
     public static string Adjusting(QuantileTestOptions options) =>
-        options.Methods.Contains(TestMethod.Robust) ? " For robust these are built on the less powerful split-iv." : "";
+        options.Methods.Contains(TestMethod.Robust) ? " For robust they also ask more of the ordinary fit." : "";
 
     public static IEnumerable<ResultTable> Of(Slice all, Slice combined, QuantileTestOptions options)
     {

@@ -90,8 +90,7 @@ internal static class TestSummary
             .Select(predictor => predictor.Name
                 + (options.Targets.Count == 1 ? "" : Invariant($" ({predictor.Rows.Count} of {options.Targets.Count} targets)")))
             .ToList();
-        var basis = combined.Text("method") == Names.Of(TestMethod.Robust) ? ", built on the less powerful split-iv," : "";
-        return $"A stricter test of all the quantiles at once{basis} "
+        return "A stricter test of all the quantiles at once "
             + $"finds {(kept.Count == 0 ? "no predictor" : Names.List(kept, MostPredictors))} significant.";
     }
 

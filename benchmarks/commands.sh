@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Times whole commands of an installed tailspan on the real data, and prints a Markdown table. Needs GNU time.
-# Usage: benchmarks/commands/run.sh DATA_FOLDER [TAILSPAN]
+# Usage: benchmarks/commands.sh DATA_FOLDER [TAILSPAN]
 set -euo pipefail
 data=$(realpath "${1:?Name the folder that holds the data files of the publishers.}")
 tailspan=$(realpath "$(command -v "${2:-tailspan}")")
