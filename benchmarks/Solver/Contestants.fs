@@ -96,7 +96,7 @@ let private start (contestant: Contestant) (output: string) =
 let private listen (child: Process) (limit: TimeSpan) =
     let clock = Stopwatch.StartNew()
 
-    let rec next (times: float list) (peak: int64) =
+    let next (times: float list, peak: int64) =
         let isSteady = times.Length > 3 && List.sum times - List.last times > 1.0
         let isEnough = isSteady || List.sum times > 0.4 * limit.TotalSeconds
         let line = child.StandardOutput.ReadLineAsync()
@@ -106,12 +106,19 @@ let private listen (child: Process) (limit: TimeSpan) =
             || not (line.Wait(max TimeSpan.Zero (limit - clock.Elapsed)))
             || isNull line.Result
         then
-            List.rev times, peak
+            None
         else
             child.Refresh()
-            next (float line.Result :: times) (if child.HasExited then peak else child.PeakWorkingSet64)
 
-    next [] 0L
+            let heard =
+                float line.Result :: times, (if child.HasExited then peak else child.PeakWorkingSet64)
+
+            Some(heard, heard)
+
+    let times, peak =
+        ([], 0L) |> List.unfold next |> List.tryLast |> Option.defaultValue ([], 0L)
+
+    List.rev times, peak
 
 /// Times a contestant, or says why there is no time.
 let measure (limit: TimeSpan) (output: string) (contestant: Contestant) : Result<Timing, string> =

@@ -96,10 +96,7 @@ internal static class RunCommands
     public static Verb Shard(Application application)
     {
         var (shared, folder, index) = (new SharedOptions(), new Argument<string>("job"), new Argument<int>("index"));
-        return new Verb(
-            "shard",
-            "Compute one task of a job array. Slurm runs this.",
-            "tailspan shard .tailspan/jobs/0123456789abcdef 7") { Hidden = true }
+        return new Verb("shard", "Compute one task of a job array. Slurm runs this.", "tailspan shard JOB_FOLDER 7") { Hidden = true }
             .Taking(folder, index, shared.Threads)
             .Doing(async (parsed, cancellation) =>
             {

@@ -79,8 +79,8 @@ internal sealed class WorkflowLoader(IEnumerable<IStage> catalog)
 
         var stages = new StagePlanner([.. catalog], problems).Plan(Section(root, "stages", problems));
         var parameters = Section(root, "params", problems).Entries.ToDictionary(entry => entry.Key, entry => entry.Value.Inline());
-        return new Workflow(
-            header with { Name = header.Name ?? name }, parameters, stages, root.Place.Folder) { Warnings = problems.Warnings };
+        header = header with { Name = header.Name ?? name };
+        return new Workflow(header, parameters, stages, root.Place.Folder) { Warnings = problems.Warnings };
     }
 
     private static Map Section(Map root, string key, Problems problems)

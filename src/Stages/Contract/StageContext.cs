@@ -52,10 +52,11 @@ internal sealed class StageContext
         var owners = frames.SelectMany((frame, index) => frame.Series.Select(series => (series.Name, Stage: stages[index].Name)))
             .ToLookup(pair => pair.Name, pair => pair.Stage);
         var joined = Frame.Join(frames);
-        return joined.With(joined.Series.Select(series => owners[series.Name].Count() == 1
-            ? series
-            : series with { Fault = $"column '{series.Name}' comes from both "
-                + $"{Names.List(owners[series.Name].Select(name => $"'{name}'"))}. Rename it in one of them." }));
+        string Clash(string column) =>
+            $"column '{column}' comes from both {Names.List(owners[column].Select(name => $"'{name}'"))}. Rename it in one of them.";
+
+        return joined.With(
+            joined.Series.Select(series => owners[series.Name].Count() == 1 ? series : series with { Fault = Clash(series.Name) }));
     }
 
     public Frame Series(StageRef stage, string option = "data") => Series([stage], option);

@@ -16,7 +16,7 @@ module internal Density =
                 Array.init settings.DensityRegressors (fun _ -> stream.Normals response.Length)
 
             match QuantileRegression.fitLevels taus (Array.append design noise) response with
-            | Error error -> raise (TestFailure(TestError.Fit error))
+            | Error error -> raise (UntestableException(TestError.Fit error))
             | Ok fits ->
                 step.Invoke()
 

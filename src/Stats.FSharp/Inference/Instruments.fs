@@ -22,7 +22,7 @@ module internal Instruments =
             let size = Moments.dot means means
 
             if size = 0.0 then
-                raise (TestFailure(TestError.NoInstrument 0))
+                raise (UntestableException(TestError.NoInstrument 0))
 
             Array.iter2 (fun column mean -> Basis.addTo column (-mean / size) along) part overall
             part
@@ -71,8 +71,8 @@ module internal Instruments =
     /// An orthonormal basis Q of the instruments, and the inverse of Q'X.
     let project (instruments: float[][]) (predictors: float[][]) : float[][] * float[][] =
         match Basis.tryOf instruments with
-        | Error index -> raise (TestFailure(TestError.NoInstrument index))
+        | Error index -> raise (UntestableException(TestError.NoInstrument index))
         | Ok basis ->
             match Numerics.tryInverse (predictors |> Array.map (Basis.coordinates basis.Columns)) with
             | Some inverse -> basis.Columns, inverse
-            | None -> raise (TestFailure(TestError.NoInstrument 0))
+            | None -> raise (UntestableException(TestError.NoInstrument 0))

@@ -120,7 +120,7 @@ module Predictability =
             | Ok _ ->
                 try
                     Ok(work (TestProblem(settings, taus, sample)))
-                with TestFailure error ->
+                with UntestableException error ->
                     Error error
 
     let private testers (methods: PredictabilityMethod[]) (problem: TestProblem) : Tester[] =
@@ -228,5 +228,5 @@ module Predictability =
         try
             Array.transpose (snd (Instruments.project centred centred))
             |> Array.map2 (fun column row -> Moments.dot column column * Moments.dot row row) centred
-        with TestFailure _ ->
+        with UntestableException _ ->
             Array.create predictors.Length infinity

@@ -13,7 +13,7 @@ type internal TestProblem(settings: TestSettings, taus: float[], sample: Predict
     let ordinary =
         lazy
             (QuantileRegression.fitLevels taus design response
-             |> Result.defaultWith (TestError.Fit >> TestFailure >> raise))
+             |> Result.defaultWith (TestError.Fit >> UntestableException >> raise))
 
     let residualsOf (fit: QuantileFit) =
         Basis.combine design fit.Coefficients
@@ -72,9 +72,12 @@ type internal TestProblem(settings: TestSettings, taus: float[], sample: Predict
                 |> Array.map (fun errors -> Density.kernel (bandwidth errors) errors)
 
         // Where the response has an atom, what remains of the scatter is rounding error.
-        match densities |> Array.tryFindIndex (fun density -> not (density * spread < 1e9)) with
+        match
+            densities
+            |> Array.tryFindIndex (fun density -> density * spread >= 1e9 || System.Double.IsNaN(density * spread))
+        with
         | _ when settings.Density.IsKnown -> densities
-        | Some level -> raise (TestFailure(TestError.NoDensity taus[level]))
+        | Some level -> raise (UntestableException(TestError.NoDensity taus[level]))
         | None when settings.OverlapLags > 0 -> Array.map2 min densities overlap.Value.DensityBounds
         | None -> densities
 
@@ -117,8 +120,9 @@ module internal Instrumented =
         let design = Design.withIntercept (Array.append basis rest) problem.Rows
 
         match QuantileRegression.fitLevels problem.Taus design problem.Sample.Response with
-        | Error(FitError.CollinearColumn column) -> raise (TestFailure(TestError.NoInstrument((column - 1) % count)))
-        | Error error -> raise (TestFailure(TestError.Fit error))
+        | Error(FitError.CollinearColumn column) ->
+            raise (UntestableException(TestError.NoInstrument((column - 1) % count)))
+        | Error error -> raise (UntestableException(TestError.Fit error))
         | Ok fits ->
             let estimate = problem.Estimator(basis, inverse)
 

@@ -118,4 +118,4 @@ type TestError =
     | NoDensity of tau: float
 
 /// Carries a TestError from deep inside a method to the public function, which returns it.
-exception internal TestFailure of TestError
+exception internal UntestableException of TestError

@@ -50,7 +50,7 @@ module internal Wald =
     /// d' (A A')^-1 d for the matrix A with these rows.
     let private quadraticForm (rows: float[][]) (distances: float[]) : float =
         match Basis.tryOf rows with
-        | Error row -> raise (TestFailure(TestError.Fit(FitError.CollinearColumn(row + 1))))
+        | Error row -> raise (UntestableException(TestError.Fit(FitError.CollinearColumn(row + 1))))
         | Ok basis ->
             let solved = Array.zeroCreate distances.Length
 

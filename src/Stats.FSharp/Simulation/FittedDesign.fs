@@ -47,7 +47,7 @@ module internal FittedDesign =
             |> Array.filter (fun row -> periods[row + 1] = periods[row] + 1)
 
         if linked.Length < 20 then
-            raise (TestFailure(TestError.TooFewRows(linked.Length, 20)))
+            raise (UntestableException(TestError.TooFewRows(linked.Length, 20)))
 
         let roots, shocks = centred |> Array.map (autoregression linked) |> Array.unzip
         let scales = Array.map Moments.standardDeviation shocks

@@ -113,7 +113,7 @@ module MonteCarlo =
                 [||]
             else
                 Predictability.test own chosen taus nulls data
-                |> Result.defaultWith (TestFailure >> raise)
+                |> Result.defaultWith (UntestableException >> raise)
 
         let moves =
             slopes
@@ -149,5 +149,5 @@ module MonteCarlo =
                 |> Array.collect snd
 
             Ok(Array.init betas.Length atBeta)
-        with TestFailure error ->
+        with UntestableException error ->
             Error error

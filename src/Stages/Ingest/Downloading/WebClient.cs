@@ -138,7 +138,8 @@ internal sealed class WebClient : IDisposable
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
             throw new DownloadFailure(
-                $"there was no complete answer in {seconds} s. Try again later, or raise 'timeout'.") { IsTransient = true };
+                $"there was no complete answer in {seconds} s. Try again later, or raise 'timeout'.")
+            { IsTransient = true };
         }
         catch (Exception error) when (!isWriting
             && error is HttpRequestException or IOException or InvalidDataException or InvalidOperationException or UriFormatException)

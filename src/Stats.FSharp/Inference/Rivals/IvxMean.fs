@@ -27,7 +27,7 @@ module internal IvxMean =
         |> Array.map (fun a -> shocks |> Array.map (fun b -> oneSided a b + weightedLags b a))
         |> Numerics.tryInverse
         |> Option.map (fun inverse -> Moments.dot withErrors (Basis.combine inverse withErrors) / rows)
-        |> Option.defaultWith (fun () -> raise (TestFailure(TestError.NoInstrument 0)))
+        |> Option.defaultWith (fun () -> raise (UntestableException(TestError.NoInstrument 0)))
 
     let estimate (problem: TestProblem) : Estimate =
         let rows = float problem.Rows

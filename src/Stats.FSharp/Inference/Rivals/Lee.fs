@@ -50,8 +50,8 @@ module internal Lee =
             let response = sample.Response |> Array.map (fun value -> value - intercept)
 
             match QuantileRegression.fit ordinary.Tau instruments response with
-            | Error(FitError.CollinearColumn column) -> raise (TestFailure(TestError.NoInstrument column))
-            | Error error -> raise (TestFailure(TestError.Fit error))
+            | Error(FitError.CollinearColumn column) -> raise (UntestableException(TestError.NoInstrument column))
+            | Error error -> raise (UntestableException(TestError.Fit error))
             | Ok fit ->
                 {
                     Instruments = instruments

@@ -70,7 +70,7 @@ type internal LiuEquations(tau: float, response: float[], persistent: float[], b
                 QuantileRegression.fit tau (Array.map weighted (Design.withIntercept others half)) (weighted values)
             with
             | Ok fit -> fit.Coefficients
-            | Error error -> raise (TestFailure(TestError.Fit error))
+            | Error error -> raise (UntestableException(TestError.Fit error))
 
     let isPositive (weights: float[]) (slope: float) : bool =
         let coefficients = firstHalf weights slope

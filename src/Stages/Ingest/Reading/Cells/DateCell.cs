@@ -160,11 +160,11 @@ internal readonly record struct DateCell(DateForm Form, int Year, int First = 1,
 
     private static DateCell? WithLetter(
         char letter, ReadOnlySpan<int> numbers, ReadOnlySpan<int> digits, bool quarterLeads) => letter switch
-    {
-        'q' when quarterLeads && digits is [1, 2 or 4] => new DateCell(DateForm.Quarter, numbers[1], numbers[0]),
-        'q' when digits is [2 or 4, <= 2] => new DateCell(DateForm.Quarter, numbers[0], numbers[1]),
-        'm' when digits is [4, <= 2] => new DateCell(DateForm.Month, numbers[0], numbers[1]),
-        'w' when digits is [4, <= 2] => new DateCell(DateForm.Week, numbers[0], numbers[1]),
-        _ => null,
-    };
+        {
+            'q' when quarterLeads && digits is [1, 2 or 4] => new DateCell(DateForm.Quarter, numbers[1], numbers[0]),
+            'q' when digits is [2 or 4, <= 2] => new DateCell(DateForm.Quarter, numbers[0], numbers[1]),
+            'm' when digits is [4, <= 2] => new DateCell(DateForm.Month, numbers[0], numbers[1]),
+            'w' when digits is [4, <= 2] => new DateCell(DateForm.Week, numbers[0], numbers[1]),
+            _ => null,
+        };
 }
