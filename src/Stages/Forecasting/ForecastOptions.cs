@@ -52,7 +52,8 @@ internal sealed record ForecastOptions : SampleOptions
         + "'full-sample' makes and selects predictors once on the whole sample, as the paper does, and so looks ahead.")]
     public Timing Timing { get; init; } = Timing.RealTime;
 
-    [Description("The first period to forecast. By default the first that has 'window' periods, or else 120, to learn from.")]
+    [Description("The first period to forecast. By default the first that has 'window' periods, or else 120, to learn from, "
+        + "or more if a test needs them.")]
     public Period? FirstForecast { get; init; }
 
     [Description("The number of periods in a rolling window. By default the window expands.")]

@@ -128,12 +128,20 @@ internal sealed class ForecastPlan
         fit.LeftOut.Select(
             index => $"'{Predictors[index]}' is constant or collinear with other predictors in the window, and is left out of the fit.");
 
+    /// <summary>The rows that a model's test needs at the first origin; none if it selects once, on the whole sample.</summary>
+    private int RowsToSelect(Model model) => model.Method is { } method && Options.Timing == Timing.RealTime
+        ? Predictability.rowsNeeded(
+            PredictorTests.Settings(TestSettings, [.. model.Candidates.Select(index => Predictors[index])], Horizon, seed: 0, label: ""),
+            PredictorTests.InLibrary(method),
+            model.Candidates.Length)
+        : 0;
+
     private Period[] FindOrigins()
     {
         Period? Newest(string name) => Frame.LastObserved(Frame.Find(name)!);
         var last = new[] { Options.Targets.Max(Newest), Predictors.Min(Newest) }.Max()!.Value;
         var start = Samples.Max(sample => sample.Periods[0]);
-        var training = Options.Window ?? DefaultTraining;
+        var training = Options.Window ?? Models.Select(RowsToSelect).Append(DefaultTraining).Max();
         var first = (Frame.Resolve(Options.FirstForecast, "first_forecast", atEnd: false) - Horizon) ?? (start + (training - 1));
         if (first <= start)
         {

@@ -33,7 +33,7 @@ internal sealed class ReturnsStage : SeriesStage<ReturnsOptions>
         [
             new double[frame.Length],
             .. Enumerable.Range(1, options.Maturities.Max())
-                .Select(years => Decimals(frame.Get(Invariant($"y{years}"), "data"), options.YieldUnits, "yield_units")),
+                .Select(years => Decimals(frame.Get(Invariant($"y{years}"), "data"), options.YieldUnits, "yield_units", context)),
         ];
 
         double[] Return(int years) => options.Definition switch
@@ -41,7 +41,7 @@ internal sealed class ReturnsStage : SeriesStage<ReturnsOptions>
             ReturnDefinition.Spread => BondReturns.spread(yields[1], yields[years]),
             ReturnDefinition.Monthly => BondReturns.overMonth(
                 years,
-                Decimals(frame.Get(options.BillRate!, "bill_rate"), options.BillRateUnits, "bill_rate_units"),
+                Decimals(frame.Get(options.BillRate!, "bill_rate"), options.BillRateUnits, "bill_rate_units", context),
                 yields[years - 1],
                 yields[years]),
             _ => BondReturns.overYear(horizon, years, yields[1], yields[years - 1], yields[years]),
@@ -80,14 +80,23 @@ internal sealed class ReturnsStage : SeriesStage<ReturnsOptions>
             "data"),
     };
 
-    private static double[] Decimals(Series rate, RateUnits units, string option)
+    private static double[] Decimals(Series rate, RateUnits units, string option, StageContext context)
     {
+        // Treasury rates have never been as high as 25%, and have seldom stayed under 0.25% for long.
+        const double Divide = 0.25;
+        var highest = rate.Values.Where(double.IsFinite).DefaultIfEmpty().Max();
+        if (highest > 0 && (units == RateUnits.Percent ? highest < Divide : highest is > Divide and <= 1))
+        {
+            var (percent, other) = units == RateUnits.Percent ? (highest, RateUnits.Decimal) : (highest * 100, RateUnits.Percent);
+            context.Warn(
+                Invariant($"As read, '{rate.Name}' peaks at {percent:G3}% a year. If that is wrong, set '{option}: {Names.Of(other)}'."));
+        }
+
         if (units == RateUnits.Percent)
         {
             return Array.ConvertAll(rate.Values, value => value / 100);
         }
 
-        var highest = rate.Values.Where(double.IsFinite).DefaultIfEmpty().Max();
         return highest <= 1
             ? rate.Values
             : throw new StageException(

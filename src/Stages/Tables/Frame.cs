@@ -97,7 +97,8 @@ internal sealed class Frame
         var known = With([series]).Until(origin);
         var newest = known.LastObserved(known.Series[0]) ?? origin;
         known = known.Over(Period.Min(First, newest), newest);
-        return (new Frame(known.First + (origin - newest), known.Length, known.Series), origin - newest);
+        var age = origin - newest;
+        return (new Frame(known.First + age, known.Length, [known.Series[0] with { Moved = age }]), age);
     }
 
     /// <summary>The period that an option such as 'start' or 'end' names, at this frame's frequency.</summary>

@@ -16,6 +16,13 @@ internal sealed record Sample(
     {
         var response = frame.Get(target, "targets");
         var horizon = options.Horizon ?? response.Horizon ?? 1;
+        if (horizon > 0 && horizon < response.Horizon)
+        {
+            context.Warn(
+                $"The target is earned over {response.Horizon} periods, but 'horizon' is {horizon}: the predictors come from inside "
+                + "the holding period, and the overlap is not allowed for, so p-values and scores flatter them. Remove 'horizon'.");
+        }
+
         (Series Series, int Lag)[] terms = [(response, 0), .. options.Predictors.Select(name => (frame.Get(name, "predictors"), horizon))];
         var (first, last, reasons) = Span(frame, terms, options, context);
 
@@ -30,7 +37,7 @@ internal sealed record Sample(
             }
             else
             {
-                gaps.Add((missing, period - lag));
+                gaps.Add((missing, period - lag - missing.Moved));
             }
         }
 
@@ -115,7 +122,7 @@ internal sealed record Sample(
     {
         foreach (var column in gaps.GroupBy(gap => gap.Series, gap => gap.Period.ToString()))
         {
-            var what = $"{Cite(column.Key)} has no value for {Names.List(column, most: 6)}, inside the sample.";
+            var what = $"{Cite(column.Key)} has no value for {Names.List(column.Distinct(), most: 6)}, inside the sample.";
             if (rule == GapRule.Fail)
             {
                 throw new StageException($"{what} Fill the gap, move 'start' or 'end', or set 'gaps: drop'.", "gaps");

@@ -19,7 +19,7 @@ internal abstract record SampleOptions
     public required IReadOnlyList<string> Targets { get; init; }
 
     [Description("The series that may predict them, as observed: this stage does the lagging.")]
-    public required IReadOnlyList<string> Predictors { get; init; }
+    public virtual required IReadOnlyList<string> Predictors { get; init; }
 
     [Description("A target at t goes with the predictors at t - horizon. "
         + "By default 1, or the holding period of a target made by 'returns'.")]

@@ -14,6 +14,9 @@ internal sealed record Series(string Name, double[] Values)
     /// <summary>For a return, the number of periods over which it is earned: the default horizon of whatever predicts it.</summary>
     public int? Horizon { get; init; }
 
+    /// <summary>How far <see cref="Frame.AlignedTo"/> moved it forward, so that a message can give its own dates.</summary>
+    public int Moved { get; init; }
+
     /// <summary>Why the column could not be read, with its place. It becomes an error only if a stage asks for this column.</summary>
     public string? Fault { get; init; }
 }

@@ -6,6 +6,10 @@ namespace Tailspan.Stages.Testing;
 
 internal sealed record QuantileRegressionOptions : SampleOptions
 {
+    [Description("The regressors, as observed: this stage does the lagging. An empty list fits the intercept alone.")]
+    [MayBeEmpty]
+    public override required IReadOnlyList<string> Predictors { get; init; }
+
     [Description("The quantile levels to fit.")]
     [Range(0.0, 1.0, MinimumIsExclusive = true, MaximumIsExclusive = true)]
     public Grid Quantiles { get; init; } = new(0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95);

@@ -9,6 +9,16 @@ public sealed class CacheTests : IDisposable
     public void Dispose() => desk.Dispose();
 
     [Fact]
+    public async Task A_regression_may_have_an_intercept_alone()
+    {
+        // Origin: any value in [2, 3] is a median of 1, 2, 3, 4, and its check loss is 2.
+        desk.Folder.Write("returns.csv", "y\n1\n2\n3\n4\n");
+        (await desk.RunAsync("--set", "stages.test=~", "--set", "stages.fit.predictors=[]")).Succeeded();
+
+        Assert.StartsWith("y,0.5,intercept,2,2,", desk.Folder.Read("out/fit/coefficients.csv").Split('\n')[1]);
+    }
+
+    [Fact]
     public async Task A_run_writes_tables_a_manifest_a_report_and_a_log_and_ends_with_its_findings()
     {
         var outcome = (await desk.RunAsync("--tag", "first")).Succeeded();

@@ -37,6 +37,47 @@ public class RealTimeTests
     }
 
     [Fact]
+    public void A_gap_in_a_late_predictor_is_named_by_its_own_date()
+    {
+        var (rig, late) = (new StageRig(), Noise("x", 130));
+        late[9] = double.NaN;
+        var options = new ForecastOptions
+        {
+            Data = [rig.Given("returns", Of(("y", Noise("y", 130)))), rig.Given("late", Of(("x", late)), releaseLag: 2)],
+            Targets = ["y"],
+            Predictors = ["x"],
+            Quantiles = new Grid(0.5),
+            Models = new Dictionary<string, ModelOptions> { ["fixed"] = new() },
+        };
+
+        var gaps = rig.Run("forecast", new ForecastStage(), options).Notes.Warnings.FindAll(text => text.Contains("no value for"));
+        Assert.Contains(
+            "no value for 2000-10,",
+            Assert.Single(gaps.Select(text => text[text.IndexOf("no value", StringComparison.Ordinal)..][..21]).Distinct()));
+    }
+
+    [Fact]
+    public void The_first_origin_waits_for_the_rows_that_the_test_needs()
+    {
+        // Origin: the test fits 2K + 1 coefficients, and asks for two rows each: 142 for K = 35, from 2000-02.
+        var rig = new StageRig();
+        string[] predictors = [.. Enumerable.Range(1, 35).Select(index => $"x{index}")];
+        StageRef[] data = [rig.Given("data", Of([.. predictors.Append("y").Select(name => (name, Noise(name, 145)))]))];
+        var test = new QuantileTestOptions
+        {
+            Data = data,
+            Targets = ["y"],
+            Predictors = predictors,
+            Quantiles = new Grid(0.5),
+            Density = new() { Draws = 2 },
+        };
+        rig.Run("test", new QuantileTestStage(), test);
+        var options = new ForecastOptions { Data = data, Targets = ["y"], Predictors = predictors, Test = new StageRef("test") };
+
+        Assert.Equal(Month(143), rig.Run("forecast", new ForecastStage(), options).Table("forecasts").Periods("origin")[0]);
+    }
+
+    [Fact]
     public void A_later_night_computes_only_new_and_revised_origins_and_equals_a_cold_run()
     {
         var store = new StageRig();

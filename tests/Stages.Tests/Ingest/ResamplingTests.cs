@@ -25,6 +25,20 @@ public sealed class ResamplingTests
         Assert.Contains("2000Q3 is left out", Assert.Single(result.Notes.Explanations));
     }
 
+    // A quarter's mean of annual returns spans 14 months; a quarter's annual return, held for two more months, spans 14 too.
+    [Theory]
+    [InlineData("2000-01", 12, "Quarter", "Last", 4)]
+    [InlineData("2000-01", 12, "Year", "Last", 1)]
+    [InlineData("2000-01", 12, "Quarter", "Mean", 5)]
+    [InlineData("2000-01", 1, "Quarter", "Sum", 1)]
+    [InlineData("2000Q1", 4, "Month", "Step", 14)]
+    public void A_return_keeps_its_holding_period_in_the_new_periods(string first, int held, string to, string method, int expected)
+    {
+        var frame = new Frame(Period.Parse(first), 24, [new Series("rx", new double[24]) { Horizon = held }]);
+
+        Assert.Equal(expected, Convert(frame, Enum.Parse<Frequency>(to), Enum.Parse<ConvertMethod>(method)).Series.Series[0].Horizon);
+    }
+
     [Fact]
     public void Days_are_averaged_over_those_with_values_and_a_month_begun_late_is_missing()
     {

@@ -95,6 +95,35 @@ public sealed class TableLayoutTests
     }
 
     [Fact]
+    public void Series_with_their_own_dates_are_refused_from_where_the_dates_part()
+    {
+        const string Agreeing = "Date,y,Date.1,x\n1990-01,1,1990-01,4\n1990-02,2,1990-02,5\n";
+
+        Assert.Equal([4, 5], Loaded.Table(Agreeing)["x"]);
+        Assert.Contains("has the date '1990-04'", Loaded.Refusal(() => Loaded.Table(Agreeing + "1990-03,3,1990-04,6\n")));
+        Assert.Equal("1990-01..1990-04", Loaded.Table(Agreeing + "1990-03,3,1990-04,6\n", Loaded.Defaults with { Date = ["Date.1"] }).Span);
+        Loaded.Table("date,y,release_date\n1990-01-31,1,1990-02-15\n1990-02-28,2,1990-03-15\n").AssertWarns("Name the right column");
+    }
+
+    [Fact]
+    public void An_undated_table_that_counts_down_is_not_read_backwards() =>
+        Assert.Contains("newest first", Loaded.Refusal(() => Loaded.Table("t,y\n4,0.1\n3,0.5\n2,0.2\n1,0.7\n")));
+
+    [Fact]
+    public void Row_names_before_the_dates_are_passed_over_as_write_table_leaves_them() => Assert.Equal(
+        [0.5, 0.7, 0.2], Loaded.Table("\"date\" \"y\"\n\"1\" \"1990-01\" 0.5\n\"2\" \"1990-02\" 0.7\n\"3\" \"1990-03\" 0.2\n")["y"]);
+
+    [Fact]
+    public void Quarters_dated_on_their_first_day_are_not_taken_for_those_months()
+    {
+        var quarters = "date,debt\n"
+            + string.Concat(Enumerable.Range(0, 8).Select(row => $"{Period.Month(1990, 1) + (3 * row)}-01,{row}\n"));
+
+        Assert.Contains(
+            "Use a 'convert' stage", Loaded.Refusal(() => Loaded.Table(quarters, Loaded.Defaults with { Frequency = Frequency.Month })));
+    }
+
+    [Fact]
     public void A_file_with_no_header_takes_its_names_from_the_workflow()
     {
         Assert.Empty(AssertClean(Loaded.Table("A title\n" + Body, Loaded.Defaults with { Names = ["date", "y", "x"] })).Notes.Warnings);

@@ -26,6 +26,15 @@ public class BondPredictorTests
     }
 
     [Fact]
+    public void Yields_that_are_implausible_in_their_declared_units_are_doubted()
+    {
+        Assert.Contains("peaks at 90% a year", Returns(0.1, 0.9, options => options).Notes.Warnings[^1]);
+        Assert.Contains(
+            "peaks at 0.05% a year", Returns(0.04, 0.05, options => options with { YieldUnits = RateUnits.Percent }).Notes.Warnings[^1]);
+        Assert.Empty(Returns(0.04, 0.16, options => options).Notes.Warnings);
+    }
+
+    [Fact]
     public void Yields_in_percent_are_refused_until_declared()
     {
         Assert.Equal("yield_units", Assert.Throws<StageException>(() => Returns(4, 5, options => options)).Option);

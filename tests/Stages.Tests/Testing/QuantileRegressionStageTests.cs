@@ -9,6 +9,16 @@ public class QuantileRegressionStageTests
         new() { Data = [new StageRef("data")], Targets = ["y"], Predictors = ["x"], Horizon = 0 };
 
     [Fact]
+    public void A_horizon_shorter_than_the_holding_period_is_warned_of()
+    {
+        var frame = SevenPoints.With(SevenPoints.Series.Select(series => series with { Horizon = 12 }));
+
+        Assert.Contains(
+            Run(new QuantileRegressionStage(), Fit with { Horizon = 1 }, frame).Notes.Warnings, text =>
+                text.Contains("inside the holding period"));
+    }
+
+    [Fact]
     public void Seven_points_give_the_lines_found_by_enumeration()
     {
         var stage = Run(new QuantileRegressionStage(), Fit with { Quantiles = new Grid(0.01, 0.25, 0.5, 0.75, 0.99) }, SevenPoints);

@@ -137,10 +137,10 @@ internal sealed record DateColumns(int[] Columns, bool ByQuarter = false)
                 || cells.TrueForAll(cell => cell.Form != DateForm.Serial && cell.Year is >= 1600 and <= 2100));
     }
 
-    private static bool IsCounter(IReadOnlyList<KeptRow> sample, int column)
+    private static bool IsCounter(IReadOnlyList<KeptRow> sample, int column, int step = 1)
     {
         var values = sample.Select(row => NumberCell.Parse(row[column], out var value).IsNumber() ? value : double.NaN).ToList();
-        return values.Zip(values.Skip(1)).All(pair => pair.Second == pair.First + 1);
+        return values.Zip(values.Skip(1)).All(pair => pair.Second == pair.First + step);
     }
 
     /// <summary>Taking the rows in file order is safe only if nothing in the file claims to order them otherwise.</summary>
@@ -149,6 +149,14 @@ internal sealed record DateColumns(int[] Columns, bool ByQuarter = false)
         for (var column = 0; column < layout.Names.Length; column++)
         {
             var name = layout.NameOf(column);
+            if (layout.Sample.Count > 3 && (column == 0 || ColumnName.MayBeDate(name)) && IsCounter(layout.Sample, column, step: -1))
+            {
+                throw place.Error(
+                    $"has no dates, and {Place.Quote(name)} counts down, so its rows may be newest first. "
+                    + "Sort them oldest first, or set 'date: none' if they are already.",
+                    "date");
+            }
+
             if (layout.Sample.FirstOrDefault(row => !row[column].IsEmpty) is not { } first || (column > 0 && !ColumnName.MayBeDate(name))
                 || IsCounter(layout.Sample, column))
             {

@@ -13,6 +13,7 @@ internal sealed class TableScanner
     private readonly Layout layout;
     private readonly DateColumns dates;
     private readonly StrayRows strays;
+    private readonly OtherDates otherDates;
     private readonly NumberColumn[] columns;
     private readonly (string Key, int Position, List<string> Cells)[] texts;
     private readonly Dictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> knownTexts =
@@ -28,6 +29,7 @@ internal sealed class TableScanner
         dates = DateColumns.Find(layout, options, Place, notes);
         dates.DoubtEveningsInUtc(layout, Place, notes);
         strays = new StrayRows(reader, layout, dates, request, notes);
+        otherDates = new OtherDates(layout, dates, options, request, Place, notes);
         var others = Enumerable.Range(0, layout.Names.Length).Except(dates.Columns).ToList();
         texts = [.. others.Select(column => (Key: ColumnName.Key(layout.Names[column]), column, new List<string>()))
             .Where(text => request.Texts.Contains(text.Key)).DistinctBy(text => text.Key)];
@@ -63,6 +65,7 @@ internal sealed class TableScanner
             if (date is { } day)
             {
                 written.Add(day);
+                otherDates.Check(reader);
             }
 
             Add(reader);

@@ -99,7 +99,7 @@ internal sealed class TableShape
         && Uncommented(header) is [var first, ..] cells
         && cells.Length == Width - 1
         && first.Length > 0
-        && !ColumnName.MayBeDate(first)
+        && (!ColumnName.MayBeDate(first) || dateColumn == 1)
         && Data.Exists(row => !row[Width - 1].IsEmpty)
         && (dateColumn == 0 || !valueColumns.Contains(0) || CountsOff());
 

@@ -7,6 +7,9 @@ namespace Tailspan.Stages.Ingest.Reading;
 /// </summary>
 internal sealed class Timeline
 {
+    /// <summary>Fewer rows than this may fall on the first days of quarters by chance.</summary>
+    private const int RowsOfHabit = 6;
+
     private readonly RawTable table;
     private readonly ReadNotes notes;
     private readonly int[] rows;
@@ -28,9 +31,13 @@ internal sealed class Timeline
         var frequency = table.Frequency;
         if (wanted < frequency || (wanted == Frequency.Weekday && frequency == Frequency.Day))
         {
-            frequency = wanted >= table.Precision
+            // A quarter dated on its first day would land in its first month, before its value could be known.
+            var marksStarts = frequency >= Frequency.Week && rows.Length >= RowsOfHabit
+                && rows.All(row => Period.Containing(days[row], frequency).FirstDay == days[row]);
+            var finest = marksStarts ? frequency : table.Precision;
+            frequency = wanted >= finest
                 ? wanted.Value
-                : throw table.Place.Error($"is by {Names.Of(table.Precision)}, not by {Names.Of(wanted.Value)}. "
+                : throw table.Place.Error($"is by {Names.Of(finest)}, not by {Names.Of(wanted.Value)}. "
                     + "Use a 'convert' stage to go to a finer frequency.", "frequency");
         }
 

@@ -72,6 +72,7 @@ internal sealed class ConvertStage : SeriesStage<ConvertOptions>
                 + "a real-time forecast interpolates only between figures released by its origin.");
         }
 
+        frame = frame.With(frame.Series.Select(series => series with { Horizon = Rescale(series.Horizon, from, to, method) }));
         return frame.Length == 0 ? new Frame(frame.First.As(to, atEnd: true)!.Value, 0, frame.Series)
             : to > from ? Coarsen(frame, options, (Aggregation)method, context)
             : Refine(frame, to, method, context.Origin);
@@ -83,7 +84,7 @@ internal sealed class ConvertStage : SeriesStage<ConvertOptions>
         var source = Names.List(options.Data.Select(stage => $"'{stage.Name}'"));
         var coarsening = new Coarsening(days, frame.Frequency, options.Frequency, method, source, ReadNotes.Of(context));
         return new Frame(coarsening.First, coarsening.Length,
-            [.. frame.Series.Select(series => Converted(series, coarsening.Apply(series.Name, row => series.Values[row])))]);
+            [.. frame.Series.Select(series => series with { Values = coarsening.Apply(series.Name, row => series.Values[row]) })]);
     }
 
     private static Frame Refine(Frame frame, Frequency to, ConvertMethod method, Period? origin)
@@ -118,9 +119,29 @@ internal sealed class ConvertStage : SeriesStage<ConvertOptions>
             return result;
         }
 
-        return new Frame(first, length, [.. frame.Series.Select(series => Converted(series, Spread(series.Values)))]);
+        return new Frame(first, length, [.. frame.Series.Select(series => series with { Values = Spread(series.Values) })]);
     }
 
-    /// <summary>A horizon is counted in periods, so it does not survive a change of their length.</summary>
-    private static Series Converted(Series series, double[] values) => series with { Values = values, Horizon = null };
+    /// <summary>
+    /// How many of the new periods a converted return reaches back over. A value that draws on anything but the period's last
+    /// return, or that is held after its period, reaches further than the return itself.
+    /// </summary>
+    private static int? Rescale(int? horizon, Frequency from, Frequency to, ConvertMethod method)
+    {
+        static double PerYear(Frequency frequency) => frequency switch
+        {
+            Frequency.Day => 366,
+            Frequency.Weekday => 262,
+            Frequency.Week => 53,
+            Frequency.Month => 12,
+            Frequency.Quarter => 4,
+            _ => 1,
+        };
+
+        int Periods(int old) => (int)Math.Ceiling(old * PerYear(to) / PerYear(from));
+        return horizon is not { } held ? null
+            : method == ConvertMethod.Last ? Periods(held)
+            : to > from ? Periods(held - 1) + 1
+            : Periods(held + 1) - 1;
+    }
 }
