@@ -19,7 +19,6 @@ stages:
   data:
     uses: read
     file: ${file}
-    synthetic: true          # delete this line when the file is your own
     # sheet: Monthly         # for a workbook
     # release_lag: 1         # if a period's values are known only a period later
 

@@ -18,6 +18,7 @@ internal sealed class ClusterMatrix(SourceFinder sources, SlurmExecutor slurm, P
         var orders = new List<string>();
         foreach (var (workflow, request) in cells)
         {
+            OutputFolder.Check(request.OutFolder!);
             var inputs = await sources.StoreAllAsync(
                 workflow, request, warning => logger.LogWarning("{Stage}: {Warning}", warning.Stage, warning.Text), cancellation);
             orders.Add(Encoding.UTF8.GetString(Json.Bytes(new RunOrder(workflow.ToJson(), inputs, [.. request.Tags]))));
@@ -38,16 +39,11 @@ internal sealed class ClusterMatrix(SourceFinder sources, SlurmExecutor slurm, P
             return Task.FromResult(imported);
         });
 
-        var runs = cells.Zip(
-            orders,
-            (cell, order) =>
-                new Run(
-                    cell.Workflow,
-                    cell.Request,
-                    manifests[order],
-                    FinishedStages.Of(manifests[order], cell.Workflow, store.Objects))).ToList();
-        foreach (var run in runs)
+        var runs = new List<Run>();
+        foreach (var ((workflow, request), order) in cells.Zip(orders))
         {
+            var run = new Run(workflow, request, manifests[order], FinishedStages.Of(manifests[order], workflow, store.Objects));
+            runs.Add(run.WithoutTables());
             run.Manifest.Warnings.ForEach(warning => logger.LogWarning("{Stage}: {Warning}", warning.Stage, warning.Text));
             if (run.Manifest.Status == RunStatus.Succeeded)
             {

@@ -67,7 +67,7 @@ internal static class CommandLine
         var terminal = application.Terminal;
         var parsed = Root(application).Parse(
             arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Action is ParseErrorAction)
+        if (parsed.Action is ParseErrorAction || arguments.Contains(""))
         {
             terminal.Tell(UsageError(parsed), ConsoleColor.Red);
             return ExitCode.BadUsage;
@@ -114,7 +114,7 @@ internal static class CommandLine
         var stray = parsed.Tokens.Select(token => token.Value).FirstOrDefault(word => word is ['-', '-', ..] && !known.Contains(word))
             ?? (parsed.UnmatchedTokens is [var first, ..] && command.Subcommands.Count > 0 ? first : null);
         var problems = stray is null
-            ? parsed.Errors.Select(error => error.Message).Distinct()
+            ? parsed.Errors.Select(error => error.Message).Distinct().DefaultIfEmpty("an argument is empty. Is a shell variable unset?")
             : [$"'{command.Name}' does not take '{stray}'. {Names.Suggest(stray, known)}"];
         return $"error: {string.Join('\n', problems)}\nExample: {((Verb)command).Examples[0]}\nAdd --help for more.";
     }

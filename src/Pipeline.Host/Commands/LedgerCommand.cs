@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text;
 using Tailspan.Host.Ledger;
-using Tailspan.Host.Store;
 using Tailspan.Stages.Forecasting;
 using static Tailspan.Host.Commands.SharedOptions;
 
@@ -95,7 +94,7 @@ internal sealed class LedgerCommand(Application application)
     {
         var store = shared.OpenStore(parsed);
         using var ledger = File.Exists(store.Ledger)
-            ? new LedgerDatabase(store.Ledger)
+            ? new LedgerDatabase(store)
             : throw new UserException($"{store.Folder} has no ledger. 'tailspan update' starts one; --store names another store.");
         var reader = new LedgerReader(ledger);
         return parsed.GetValue(book) is { } chosen && !reader.BookIds().Contains(chosen)
@@ -107,7 +106,7 @@ internal sealed class LedgerCommand(Application application)
     {
         if (file is not null)
         {
-            AtomicFile.Write(file, stream => CsvWriter.Write(table, stream));
+            ExportFile.Write(file, "forecast,actual,timing,version,", stream => CsvWriter.Write(table, stream));
             application.Terminal.Tell($"Wrote {table.RowCount} rows to {file}.");
             return;
         }

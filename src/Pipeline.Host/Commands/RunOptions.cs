@@ -41,7 +41,7 @@ internal sealed class RunOptions
         {
             Kind = kind,
             Store = Shared.OpenStore(parsed),
-            OutFolder = parsed.GetValue(output) is { Length: > 0 } folder ? folder : RunRequest.DefaultOutFolder(workflow),
+            OutFolder = parsed.GetValue(output) ?? RunRequest.DefaultOutFolder(workflow),
             DataFolder = parsed.GetValue(data),
             Threads = Shared.ThreadCount(parsed),
             Offline = parsed.GetValue(offline),

@@ -47,6 +47,13 @@ internal sealed class RunsCommand(Application application)
                 var run = store.Runs.Find(parsed.GetRequiredValue(id));
                 if (parsed.GetValue(output) is { } folder)
                 {
+                    OutputFolder.Check(folder);
+                    if (run.Status != RunStatus.Succeeded && File.Exists(Path.Combine(folder, RunIndex.ManifestFile)))
+                    {
+                        throw new UserException(
+                            $"run {run.Id} did not finish, and would replace the results in {folder}. Name an empty folder.");
+                    }
+
                     RequireIntact(run, run.Stages.SelectMany(stage => stage.Tables).Select(table => table.Sha256), store);
                     OutputFolder.Publish(Stored(run, store), folder);
                 }
@@ -174,9 +181,10 @@ internal sealed class RunsCommand(Application application)
             {
                 var store = shared.OpenStore(parsed);
                 var run = store.Runs.Find(parsed.GetRequiredValue(id));
-                AtomicFile.Write(
-                    parsed.GetRequiredValue(file), stream => RunArchive.Export(run, store, stream, RunReporter.Files(Stored(run, store))),
-                    isDurable: true);
+                ExportFile.Write(
+                    parsed.GetRequiredValue(file),
+                    RunIndex.ManifestFile,
+                    stream => RunArchive.Export(run, store, stream, RunReporter.Files(Stored(run, store))));
                 terminal.Print(
                     $"Wrote run {run.Id} to {parsed.GetValue(file)}. It holds the input data: check their licences before you share it.");
             });
@@ -224,6 +232,7 @@ internal sealed class RunsCommand(Application application)
                 terminal.Print(
                     $"{(isDry ? "Would remove" : "Removed")} {Names.Count(garbage.Runs.Count, "run")} and "
                     + $"{Names.Count(garbage.Files.Count, "file")} ({megabytes:0.0} MB), keeping {Names.Count(garbage.RunsKept, "run")}.");
+                terminal.Print(garbage.Runs.Select(run => $"  {run.Id}  {run.Name}, {Names.Of(run.Status)}"));
                 return ExitCode.Success;
             });
     }

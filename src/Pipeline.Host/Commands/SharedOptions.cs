@@ -53,8 +53,7 @@ internal sealed class SharedOptions
         },
     };
 
-    public RunStore OpenStore(ParseResult parsed) =>
-        parsed.GetValue(Store) is { Length: > 0 } folder ? new RunStore(folder) : throw new UserException("--store needs a folder.");
+    public RunStore OpenStore(ParseResult parsed) => new(parsed.GetRequiredValue(Store));
 
     /// <summary>Inside a Slurm job, no more than the job was given.</summary>
     public int ThreadCount(ParseResult parsed) => Math.Min(

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.RegularExpressions;
 using Microsoft.Extensions.DependencyInjection;
 using Tailspan.Host.Display;
 using Tailspan.Host.Execution;
@@ -9,13 +10,17 @@ using static Tailspan.Host.Commands.SharedOptions;
 namespace Tailspan.Host.Commands;
 
 /// <summary>A two-stage workflow, 'data' and 'test', without the YAML.</summary>
-internal sealed class TestCommand
+internal sealed partial class TestCommand
 {
     private readonly SharedOptions shared = new();
     private readonly Argument<string> file = new("file") { Description = "A CSV file or a workbook, with rows as observed." };
     private readonly Option<string[]> targets = List("--target", "Y", "The column to predict, or several.", isRequired: true);
     private readonly Option<string[]> predictors =
-        List("--predictors", "A,B", "The columns that may predict it. They are lagged for you.", isRequired: true);
+        List(
+            "--predictors",
+            "A,B",
+            "The columns that may predict it. They are lagged for you. Put a name with a comma in backticks.",
+            isRequired: true);
     private readonly Option<string[]> quantiles = List("--quantiles", "0.1,0.5,0.9", "The quantile levels.");
     private readonly Option<string[]> methods =
         List("--method", "M", "The test, or several. By default robust; 'tailspan stages quantile-test' lists them.");
@@ -37,6 +42,9 @@ internal sealed class TestCommand
             .Taking(command.output, command.shared.Store, command.shared.Set, command.shared.Threads)
             .Doing((parsed, cancellation) => command.RunAsync(application, parsed, cancellation));
     }
+
+    [GeneratedRegex(@"\s*`(?<name>[^`]+)`\s*|(?<name>[^,]+)")]
+    private static partial Regex ListItem();
 
     private static Option<string[]> List(string name, string helpName, string description, bool isRequired = false) =>
         new(name) { HelpName = helpName, Description = description, Required = isRequired };
@@ -101,7 +109,8 @@ internal sealed class TestCommand
         {
             var at = place with { File = option.Name };
             var items = (parsed.GetValue(option) ?? [])
-                .SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+                .SelectMany(text => ListItem().Matches(text), (_, item) => item.Groups["name"].Value.Trim())
+                .Where(item => item.Length > 0);
             return parsed.GetResult(option) is null
                 ? null
                 : new Entry(key, at, new Sequence(at, [.. items.Select(item => new Scalar(at, item))]));

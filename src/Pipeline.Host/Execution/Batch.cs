@@ -32,7 +32,7 @@ internal sealed class Batch(Runner runner, ClusterMatrix cluster, Terminal termi
             // A cell that fails does not stop the others.
             foreach (var (workflow, cellRequest) in cells.TakeWhile(_ => !cancellation.IsCancellationRequested))
             {
-                runs.Add(await runner.RunAsync(workflow, cellRequest, cancellation));
+                runs.Add((await runner.RunAsync(workflow, cellRequest, cancellation)).WithoutTables());
             }
         }
 

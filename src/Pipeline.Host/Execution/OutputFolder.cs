@@ -3,22 +3,49 @@ using Tailspan.Host.Store;
 namespace Tailspan.Host.Execution;
 
 /// <summary>
-/// Copies a run's results out of the store. The folder is only ever a copy, and files that tailspan did not write are left alone.
+/// Copies a run's results out of the store. It replaces files of the same names, unless the run reads them, and touches no others
+/// but an earlier run's.
 /// </summary>
 internal static class OutputFolder
 {
     public const string ReportFile = "report.html";
 
+    /// <summary>Refuses, before any work, a folder that cannot be written or that belongs to something else.</summary>
+    public static void Check(string folder)
+    {
+        var manifest = Path.Combine(folder, RunIndex.ManifestFile);
+        if (File.Exists(manifest) && !File.ReadAllText(manifest).Contains("\"tailspan\"", StringComparison.Ordinal))
+        {
+            throw new UserException($"{manifest} is not tailspan's, and would be overwritten. Name another folder with --out.");
+        }
+
+        var nearest = Path.GetFullPath(folder);
+        while (!Directory.Exists(nearest) && Path.GetDirectoryName(nearest) is { } parent)
+        {
+            nearest = parent;
+        }
+
+        try
+        {
+            File.Create(Path.Combine(nearest, $".{Guid.NewGuid():N}"), bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
+        }
+        catch (Exception error) when (error is UnauthorizedAccessException or IOException)
+        {
+            throw new UserException(
+                $"nothing can be written in {nearest}. Check its permissions and free space, or name another folder with --out.");
+        }
+    }
+
+    /// <summary>Every file is written before any is renamed, so a failure leaves the last results whole.</summary>
     public static void Publish(Run run, string folder)
     {
         var tables = Tables(run.Manifest).ToList();
         var earlier = EarlierFiles(folder);
-        RefuseToReplaceInputs(
-            run.Manifest,
-            tables.Where(table => earlier.GetValueOrDefault(table.Path) != table.Record.Sha256).Select(table => table.Path),
-            folder);
+        var changed = tables.Where(table => earlier.GetValueOrDefault(table.Path) != table.Record.Sha256);
+        RefuseToReplaceInputs(run.Manifest, changed.Select(table => table.Path), folder);
+        using var files = new AtomicFile();
         void Copy((string Path, TableRecord Record) table) =>
-            AtomicFile.Write(Path.Combine(folder, table.Path), stream => run.Store.Objects.CopyTo(table.Record.Sha256, stream));
+            files.Stage(Path.Combine(folder, table.Path), stream => run.Store.Objects.CopyTo(table.Record.Sha256, stream));
 
         var copying = Task.Run(() => tables.ForEach(Copy));
         var manuscript = new Dictionary<string, string>();
@@ -26,10 +53,10 @@ internal static class OutputFolder
         {
             foreach (var (name, write) in RunReporter.Files(run))
             {
-                AtomicFile.Write(Path.Combine(folder, name), write);
+                var staged = files.Stage(Path.Combine(folder, name), write);
                 if (name != ReportFile)
                 {
-                    manuscript[name] = ObjectStore.HashOf(Path.Combine(folder, name));
+                    manuscript[name] = ObjectStore.HashOf(staged);
                 }
             }
         }
@@ -37,6 +64,10 @@ internal static class OutputFolder
         {
             copying.GetAwaiter().GetResult();
         }
+
+        var manifest = Json.Bytes(run.Manifest with { Manuscript = manuscript });
+        files.Stage(Path.Combine(folder, RunIndex.ManifestFile), stream => stream.Write(manifest));
+        files.Commit();
 
         // A table of a stage that is gone would pass for one of this run's. One that the user has edited is theirs.
         foreach (var (path, hash) in earlier.ExceptBy(tables.Select(table => table.Path).Concat(manuscript.Keys), file => file.Key))
@@ -47,8 +78,6 @@ internal static class OutputFolder
                 File.Delete(file);
             }
         }
-
-        AtomicFile.Write(Path.Combine(folder, RunIndex.ManifestFile), Json.Bytes(run.Manifest with { Manuscript = manuscript }));
     }
 
     /// <summary>Each table with its path in an output folder.</summary>

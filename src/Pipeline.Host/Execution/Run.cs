@@ -15,6 +15,9 @@ internal sealed record Run(Workflow Workflow, RunRequest Request, RunManifest Ma
         _ => ExitCode.Failed,
     };
 
+    /// <summary>The run without its tables, which a matrix of many runs has no room to hold.</summary>
+    public Run WithoutTables() => this with { Finished = new FinishedStages(Store.Objects) };
+
     /// <summary>A stage's failure with the place in the workflow that it is about.</summary>
     public static string Locate(PlannedStage stage, Exception error) =>
         $"{stage.PlaceOf((error as StageException)?.Option)}: stage '{stage.Name}': "

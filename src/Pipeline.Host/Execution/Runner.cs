@@ -19,9 +19,14 @@ internal sealed class Runner(
     TimeProvider clock,
     ILogger<Runner> logger)
 {
-    /// <summary>A failure is recorded and returned, not thrown, unless even the record cannot be written.</summary>
+    /// <summary>A failure is recorded and returned, not thrown, unless the run cannot start or its record cannot be written.</summary>
     public async Task<Run> RunAsync(Workflow workflow, RunRequest request, CancellationToken cancellation)
     {
+        if (request.OutFolder is not null)
+        {
+            OutputFolder.Check(request.OutFolder);
+        }
+
         var started = Stopwatch.GetTimestamp();
         var commit = Task.Run(() => Build.GitCommit(workflow.Folder), CancellationToken.None);
         var run = new Run(workflow, request, NewManifest(workflow, request), new FinishedStages(request.Store.Objects));

@@ -15,9 +15,13 @@ internal sealed record Garbage(IReadOnlyList<RunManifest> Runs, IReadOnlyList<Fi
     {
         var runs = store.Runs.All(problem => throw new UserException(
             $"{problem}\nNothing was removed, as that run may need any file. Restore or delete its folder.", ExitCode.Failed));
-        using var ledger = File.Exists(store.Ledger) ? new LedgerDatabase(store.Ledger) : null;
+        using var ledger = File.Exists(store.Ledger) ? new LedgerDatabase(store) : null;
         var inLedger = ledger is null ? [] : new LedgerReader(ledger).Runs();
-        var recent = runs.GroupBy(run => run.Name).SelectMany(workflow => workflow.Take(newest ?? 0)).Select(run => run.Id).ToHashSet();
+
+        // Failed nights and reproductions must not push out the last real results.
+        var results = runs.Where(run => run is { Status: RunStatus.Succeeded, Reproduces: null });
+        var recent = runs.GroupBy(run => run.Name).Concat(results.GroupBy(run => run.Name))
+            .SelectMany(workflow => workflow.Take(newest ?? 0)).Select(run => run.Id).ToHashSet();
         var isKept = runs.ToLookup(run => (newest is null && days is null)
             || recent.Contains(run.Id) || (now - run.Started).TotalDays < days || run.Tags.Contains(KeepTag) || inLedger.Contains(run.Id));
         var needed = isKept[true].SelectMany(run => run.Objects()).ToHashSet();

@@ -35,7 +35,7 @@ internal static class MatrixTable
             table.Text(param.Key, cell => cell.Cell[index].Value);
         }
 
-        table.Text("status", cell => Names.Of(cell.Manifest.Status));
+        table.Text(cells[0].Cell.Any(param => param.Key == "status") ? "run_status" : "status", cell => Names.Of(cell.Manifest.Status));
         metrics.ForEach(name => table.Number(name, cell => cell.Metrics.TryGetValue(name, out var value) ? value : null));
         foreach (var question in cells.SelectMany(cell => cell.Conclusions.Keys).Distinct().Except(metrics))
         {

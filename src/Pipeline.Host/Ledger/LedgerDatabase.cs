@@ -1,4 +1,5 @@
 using Microsoft.Data.Sqlite;
+using Tailspan.Host.Store;
 
 namespace Tailspan.Host.Ledger;
 
@@ -54,8 +55,17 @@ internal sealed class LedgerDatabase : IDisposable
     /// <summary>
     /// A reader too opens the file for writing if it may, since that is how SQLite undoes a killed writer's half of a night.
     /// </summary>
-    public LedgerDatabase(string path)
+    public LedgerDatabase(RunStore store)
     {
+        // SQLite takes an empty file for a new database, which it is only if the first update was killed.
+        var path = store.Ledger;
+        if (new FileInfo(path) is { Exists: true, Length: 0 }
+            && store.Runs.All(_ => { }).Exists(run => run is { Status: RunStatus.Succeeded, Changes: not null }))
+        {
+            throw new UserException(
+                $"{path} has been emptied. Restore it from a backup, or delete it to start a new ledger.", ExitCode.Failed);
+        }
+
         connection = new SqliteConnection(
             new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Pooling = false, ForeignKeys = true }.ToString());
         try

@@ -57,29 +57,29 @@ internal sealed class LedgerWriter(LedgerDatabase ledger, Run run)
     /// <summary>Notes the run's alerts, and gives those of any night that a webhook has yet to take. A replay sends none.</summary>
     public List<string> PendingAlerts()
     {
-        var isForWebhook = run.Workflow.Header.Webhook is not null && !run.Request.IsReplay;
-        foreach (var alert in run.Manifest.Stages.SelectMany(stage => stage.Notes.Alerts))
+        if (run.Workflow.Header.Webhook is null || run.Request.IsReplay)
         {
-            ledger.Execute("INSERT OR IGNORE INTO alerts VALUES ($1, $2, $3, $4)", workflow, alert, run.Manifest.Id, isForWebhook);
+            return [];
         }
 
-        return isForWebhook
-            ? ledger.Query("SELECT text FROM alerts WHERE workflow = $1 AND pending ORDER BY rowid", row => row.GetString(0), workflow)
-            : [];
+        foreach (var alert in run.Manifest.Stages.SelectMany(stage => stage.Notes.Alerts))
+        {
+            ledger.Execute("INSERT OR IGNORE INTO alerts VALUES ($1, $2, $3, TRUE)", workflow, alert, run.Manifest.Id);
+        }
+
+        return ledger.Query("SELECT text FROM alerts WHERE workflow = $1 AND pending ORDER BY rowid", row => row.GetString(0), workflow);
     }
 
     public void MarkAlertsDelivered() => ledger.Execute("UPDATE alerts SET pending = 0 WHERE workflow = $1", workflow);
 
     private List<string> RecordStage(Upstream stage, long night)
     {
-        // Sources are left out: another file or address brings other data for the same forecasts.
-        var definition = Fingerprint.Of(
-            [
-                $"{run.Manifest.Seed}",
-                .. stage.Lineage.Where(part => part.Stage is not ISourceStage).Select(part => part.Name + part.Recipe)
-                .Order(StringComparer.Ordinal),
-            ]);
         var forecasts = stage.Tables["forecasts"].Value;
+        var frequency = Names.Of(forecasts.Periods("origin")[0].Frequency);
+
+        // Sources are left out: another file or address brings other data for the same forecasts.
+        var recipes = stage.Lineage.Where(part => part.Stage is not ISourceStage).Select(part => part.Name + part.Recipe);
+        var definition = Fingerprint.Of([$"{run.Manifest.Seed}", frequency, .. recipes.Order(StringComparer.Ordinal)]);
         var known = ledger.Number(
             "SELECT id FROM books WHERE workflow = $1 AND stage = $2 AND definition = $3", workflow, stage.Name, definition);
         var book = known ?? ledger.Number(
@@ -89,7 +89,7 @@ internal sealed class LedgerWriter(LedgerDatabase ledger, Run run)
             definition,
             string.Join("; ", run.Manifest.Params.Select(param => $"{param.Key}={param.Value}")),
             string.Join("; ", stage.Labels.Select(label => label.Name).Distinct()),
-            Names.Of(forecasts.Periods("origin")[0].Frequency))!.Value;
+            frequency)!.Value;
         return
         [
             .. known is null ? [$"Opened book {book} of the ledger for stage '{stage.Name}' with these options."] : Array.Empty<string>(),

@@ -19,7 +19,7 @@ internal static class NightRecorder
                     stage.Name, "These forecasts look ahead, so they do not enter the ledger. Set 'timing: real-time' to issue them."));
         }
 
-        using var ledger = new LedgerDatabase(run.Store.Ledger);
+        using var ledger = new LedgerDatabase(run.Store);
         var writer = new LedgerWriter(ledger, run);
         if (writer.LaterNight() is { } later)
         {

@@ -45,6 +45,9 @@ internal sealed partial class RunIndex(string folder)
 
     public RunManifest Read(string id) => Parse(File.ReadAllBytes(ManifestOf(id)), ManifestOf(id));
 
+    /// <summary>Null if there is no such run, or its manifest is damaged.</summary>
+    public RunManifest? TryRead(string id) => Has(id) ? Readable([id], _ => { }).FirstOrDefault() : null;
+
     public void Save(RunManifest run) => AtomicFile.Write(ManifestOf(run.Id), Json.Bytes(run), isDurable: true);
 
     /// <summary>Every run that can be read, newest first.</summary>

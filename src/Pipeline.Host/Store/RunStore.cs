@@ -117,7 +117,7 @@ internal sealed class RunStore
         if (File.Exists(CurrentFile) && File.ReadAllText(CurrentFile) is var id)
         {
             File.Delete(CurrentFile);
-            if (Runs.Has(id) && Runs.Read(id) is { Status: RunStatus.Running } killed)
+            if (Runs.TryRead(id) is { Status: RunStatus.Running } killed)
             {
                 Runs.Save(killed with { Status = RunStatus.Interrupted, Error = "The process ended before the run did." });
             }

@@ -22,8 +22,6 @@ internal static class Layers
             return workflow;
         }
 
-        // A file named on the command line is looked for where the user stands, then beside the workflow.
-        place = File.Exists(text) ? place with { Folder = Environment.CurrentDirectory } : place;
         var value = text is "" or "~" or ['[' or '{' or '"' or '\'', ..]
             ? YamlReader.Read(text, place, hasLines: false, problems)
             : new Scalar(place, text);
@@ -36,7 +34,8 @@ internal static class Layers
             { Length: > Limits.WorkflowDepth } => "the key has too many parts.",
             ["params", var name, ..] when !parameters.Contains(name) =>
                 $"the workflow has no param '{name}'. {Names.Suggest(name, parameters)}",
-            ["stages", var name, _, ..] when !stages.Contains(name) => $"the workflow has no stage '{name}'. {Names.Suggest(name, stages)}",
+            ["stages", var name, ..] when !stages.Contains(name) && (path.Length > 2 || value is Blank) =>
+                $"the workflow has no stage '{name}'. {Names.Suggest(name, stages)}",
             [var name, ..] when !SettableKeys.Contains(name) =>
                 $"the workflow has no param '{name}'. {Names.Suggest(name, parameters)} A stage's option is set as stages.STAGE.OPTION.",
             _ => null,
@@ -58,7 +57,10 @@ internal static class Layers
         var keyPlace = map.Entries.FirstOrDefault(entry => entry.Key == path[0])?.KeyPlace ?? value.Place;
         if (path is [var key])
         {
-            return value is Blank && !keepsBlank ? map.Without(key) : map.With(new Entry(key, keyPlace, value));
+            // Removing what is not there leaves a key that counts as unset, so that a misspelt one is still caught.
+            return value is not Blank || keepsBlank ? map.With(new Entry(key, keyPlace, value))
+                : map[key] is null ? map.With(new Entry(key, keyPlace, new Blank(value.Place, IsFromParam: true)))
+                : map.Without(key);
         }
 
         // A map that comes whole from a param keeps its other keys when one of them is set.

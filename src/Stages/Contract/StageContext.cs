@@ -78,7 +78,9 @@ internal sealed class StageContext
     {
         if (frame.Length == 0)
         {
-            throw new StageException("its series have no periods. Check its dates, and those of its inputs.");
+            throw new StageException(AsOf is { } night
+                ? $"none of its periods had ended by {Period.Containing(night, Frequency.Day)}. Give --as-of a later date."
+                : "its series have no periods. Check its dates, and those of its inputs.");
         }
 
         Write(FrameTables.Values, FrameTables.ValuesOf(frame));

@@ -226,7 +226,10 @@ module Predictability =
         let centred = Array.map Moments.centre predictors
 
         try
-            Array.transpose (snd (Instruments.project centred centred))
-            |> Array.map2 (fun column row -> Moments.dot column column * Moments.dot row row) centred
+            if predictors.Length < 2 then
+                Array.create predictors.Length 1.0
+            else
+                Array.transpose (snd (Instruments.project centred centred))
+                |> Array.map2 (fun column row -> Moments.dot column column * Moments.dot row row) centred
         with UntestableException _ ->
             Array.create predictors.Length infinity

@@ -12,6 +12,16 @@ public sealed class CommandLineTests : IDisposable
     public void Dispose() => desk.Dispose();
 
     [Fact]
+    public async Task A_name_with_a_comma_goes_in_backticks()
+    {
+        desk.Edit("returns.csv", "x1,x2", "\"rate, 1y\",x2");
+        var outcome = await desk.CallAsync(
+            "test", desk.Folder.PathOf("returns.csv"), "--target", "y", "--predictors", "`rate, 1y`, x2", "--quantiles", "0.5");
+
+        Assert.Equal(["rate, 1y", "x2", "joint"], Desk.Rows(outcome.Succeeded().Output).Select(row => row["hypothesis"]));
+    }
+
+    [Fact]
     public async Task Every_help_has_an_example_and_every_example_parses()
     {
         var root = CommandLine.Root(new Application(new Terminal(TextWriter.Null, TextWriter.Null), TimeProvider.System));
@@ -36,6 +46,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("run absent.yaml", "there is no workflow absent.yaml")]
     [InlineData("test a.csv --target y", "--predictors")]
     [InlineData("test absent.csv --target y --predictors x", "there is no file absent.csv")]
+    [InlineData("runs export latest ", "an argument is empty")]
     [InlineData("stages raed", "Did you mean 'read'?")]
     [InlineData("runs show latest --store absent", "there is no latest run")]
     public async Task Bad_usage_exits_2_with_a_cure(string command, string cure)

@@ -9,6 +9,39 @@ public sealed class CacheTests : IDisposable
     public void Dispose() => desk.Dispose();
 
     [Fact]
+    public async Task Results_that_cannot_all_be_written_leave_the_last_ones_whole()
+    {
+        await desk.RunAsync();
+        var (tables, report) = (desk.Tables(), desk.Folder.Read("out/report.html"));
+        Directory.CreateDirectory(desk.Folder.PathOf("out/fit/coefficients.csv.partial"));
+
+        Assert.Equal(1, (await desk.RunAsync("--set", "draws=5")).Exit);
+        Assert.Equal(2, (await desk.CallAsync("runs", "show", "latest", "--out", desk.Folder.PathOf("out"))).Exit);
+        Assert.Equal(tables, desk.Tables());
+        Assert.Equal(report, desk.Folder.Read("out/report.html"));
+        Assert.Empty(Directory.GetFiles(desk.Folder.PathOf("out"), "*.partial", SearchOption.AllDirectories));
+    }
+
+    [Fact]
+    public async Task A_folder_with_another_programs_manifest_is_refused_before_any_work()
+    {
+        desk.Folder.Write("out/manifest.json", "{}");
+
+        Assert.Contains("is not tailspan's", (await desk.RunAsync()).Error);
+        Assert.Empty(desk.Store.Runs.All(Assert.Fail));
+    }
+
+    [Fact]
+    public async Task A_path_that_exists_is_not_replaced_by_its_namesake_under_data()
+    {
+        desk.Folder.Write("mine/returns.csv", Desk.Returns(100));
+        desk.Folder.Write("downloads/returns.csv", Desk.Returns(150));
+        (await desk.RunAsync("--data", desk.Folder.PathOf("downloads"), "--set", "stages.data.file=mine/returns.csv")).Succeeded();
+
+        Assert.Equal(100, desk.Latest.Stages[0].Tables[0].Rows);
+    }
+
+    [Fact]
     public async Task A_regression_may_have_an_intercept_alone()
     {
         // Origin: any value in [2, 3] is a median of 1, 2, 3, 4, and its check loss is 2.

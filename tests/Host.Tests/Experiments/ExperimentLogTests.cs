@@ -10,6 +10,17 @@ public sealed class ExperimentLogTests : IDisposable
     public void Dispose() => desk.Dispose();
 
     [Fact]
+    public async Task A_failure_does_not_push_out_the_last_good_run()
+    {
+        await desk.RunAsync();
+        var good = desk.Latest.Id;
+        await desk.RunAsync("--set", "stages.test.targets=z");
+        (await desk.CallAsync("runs", "gc", "--keep", "1")).Succeeded();
+
+        Assert.True(desk.Store.Runs.Has(good));
+    }
+
+    [Fact]
     public async Task Runs_are_listed_filtered_and_sorted_failed_ones_too()
     {
         await desk.RunAsync("--set", "draws=100", "--tag", "long");
@@ -109,6 +120,7 @@ public sealed class ExperimentLogTests : IDisposable
         await desk.RunAsync();
         var run = desk.Latest;
         desk.Folder.Write($".tailspan/runs/{run.Id}/manifest.json", "{");
+        desk.Folder.Write(".tailspan/current", run.Id);
 
         Assert.Contains("Nothing was removed", (await desk.CallAsync("runs", "gc", "--keep", "0")).Error);
         Assert.All(run.Objects(), hash => Assert.True(desk.Store.Objects.IsIntact(hash)));

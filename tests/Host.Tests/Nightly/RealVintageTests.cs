@@ -59,7 +59,7 @@ public sealed class RealVintageTests
         var live = Desk.Rows((await desk.CallAsync("ledger", "export", "--live")).Succeeded().Output);
         Assert.Equal(known.Order(), live.Select(Forecast).Order());
         Assert.All(live, row => Assert.Equal(row["origin"] == "2026-04", row["actual"].Length == 0));
-        using var ledger = new LedgerDatabase(desk.Store.Ledger);
+        using var ledger = new LedgerDatabase(desk.Store);
         Assert.Equal(
             ["2025-09", "2025-11", "2026-01"],
             origins.Select(

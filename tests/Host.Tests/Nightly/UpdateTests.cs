@@ -40,6 +40,29 @@ public sealed class UpdateTests : IDisposable
     public void Dispose() => desk.Dispose();
 
     [Fact]
+    public async Task Data_of_another_frequency_open_another_book()
+    {
+        (await desk.UpdateAsync("--set", "stages.forecast.first_forecast=~")).Succeeded();
+        (await desk.UpdateAsync("--set", "stages.forecast.first_forecast=~", "--set", "stages.data.date=none")).Succeeded();
+
+        Assert.Equal(["2014-12", "180"], (await LedgerAsync()).GroupBy(row => row["book"]).Select(book => book.Last()["origin"]));
+    }
+
+    [Fact]
+    public async Task An_export_never_replaces_the_ledger_and_an_emptied_ledger_is_noticed()
+    {
+        await desk.UpdateAsync();
+        (await desk.CallAsync("ledger", "export", desk.Folder.PathOf("all.csv"))).Succeeded();
+        (await desk.CallAsync("ledger", "export", desk.Folder.PathOf("all.csv"))).Succeeded();
+
+        Assert.Contains("not an earlier export", (await desk.CallAsync("ledger", "export", desk.Store.Ledger)).Error);
+        Assert.Contains(
+            "not an earlier export", (await desk.CallAsync("runs", "export", "latest", desk.Folder.PathOf("returns.csv"))).Error);
+        File.WriteAllText(desk.Store.Ledger, "");
+        Assert.Contains("has been emptied", (await desk.CallAsync("runs", "gc", "--keep", "0")).Error);
+    }
+
+    [Fact]
     public async Task The_first_night_backfills_and_the_next_has_nothing_new()
     {
         var first = (await desk.UpdateAsync()).Succeeded().Output;
@@ -103,7 +126,7 @@ public sealed class UpdateTests : IDisposable
         await desk.UpdateAsync("--set", "stages.forecast.window=100");
 
         Assert.Equal([("1", "1"), ("2", "1")], (await LedgerAsync()).Select(row => (row["book"], row["version"])).Distinct());
-        using var ledger = new LedgerDatabase(desk.Store.Ledger);
+        using var ledger = new LedgerDatabase(desk.Store);
         Assert.Contains(
             "never rewritten", Assert.Throws<SqliteException>(() => ledger.Execute("UPDATE forecasts SET quantiles = '[]'")).Message);
         Assert.Contains("never rewritten", Assert.Throws<SqliteException>(() => ledger.Execute("DELETE FROM outcomes")).Message);
@@ -144,6 +167,7 @@ public sealed class UpdateTests : IDisposable
             "forecast: forecast}",
             $"forecast: forecast, thresholds: {{indicator: left, above: -100}}}}\nwebhook: {server.Address}/hook");
 
+        (await desk.UpdateAsync("--set", "webhook=~")).Succeeded();
         var first = (await desk.UpdateAsync()).Succeeded();
         Assert.Contains("Alerts", first.Output);
         Assert.Contains("ALERT", desk.Folder.Read($".tailspan/runs/{desk.Latest.Id}/log.jsonl"));

@@ -94,6 +94,8 @@ public sealed class LoaderTests : IDisposable
     [InlineData("stages.test.quantiles=[0,1, 0,5]", "must be above 0 and below 1")]
     [InlineData("stages.test.start=01/02/1990", "Write the year first")]
     [InlineData("stages.tset.horizon=2", "no stage 'tset'. Did you mean 'test'?")]
+    [InlineData("stages.fti=~", "no stage 'fti'. Did you mean 'fit'?")]
+    [InlineData("stages.test.densty=~", "no option 'densty'. Did you mean 'density'?")]
     [InlineData("drws=5", "no param 'drws'. Did you mean 'draws'?")]
     [InlineData("draws=many", "--set draws=many: stage 'test': 'density.draws' needs a whole number")]
     [InlineData("draws", "write KEY=VALUE")]

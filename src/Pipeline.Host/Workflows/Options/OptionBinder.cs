@@ -124,7 +124,7 @@ internal sealed class OptionBinder(string owner, Problems problems)
             case Shape.File:
                 return text.Any(char.IsControl)
                     ? Refuse(place, $"the path in '{path}' has a control character. Write a Windows path in single quotes, or with /.")
-                    : new FileRef(text.Replace('\\', '/'), place.Folder);
+                    : ToFile(text.Replace('\\', '/'), place);
             default:
                 return text;
         }
@@ -209,6 +209,10 @@ internal sealed class OptionBinder(string owner, Problems problems)
         problems.Add(place, $"{owner}: {message}");
         return null;
     }
+
+    /// <summary>A file named on the command line is looked for where the user stands, then beside the workflow.</summary>
+    private static FileRef ToFile(string path, Place place) =>
+        new(path, place.Line == 0 && File.Exists(path) ? Environment.CurrentDirectory : place.Folder);
 
     private static string Kind(Node node) => node switch
     {

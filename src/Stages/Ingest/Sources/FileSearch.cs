@@ -16,11 +16,12 @@ internal sealed class FileSearch(FileRef file, string? dataFolder)
     public string Searched => $"{Place.Quote(Name, most: 200)} is not in {string.Join(" or ", Candidates.Select(Path.GetDirectoryName))}.";
 
     /// <summary>
-    /// Under --data a relative path is tried as written and then by its name alone. An absolute path means that very file.
+    /// A relative path is tried as written, under --data and then where it was named. Only then does its name alone count under
+    /// --data, or a/r.csv and b/r.csv would both be read from one file. An absolute path means that very file.
     /// </summary>
-    private IEnumerable<string> Candidates =>
-        (dataFolder is null || Path.IsPathRooted(path) ? [] : new[] { Path.Combine(dataFolder, path), Path.Combine(dataFolder, Name) })
-        .Append(Path.Combine(file.Folder, path))
+    private IEnumerable<string> Candidates => (dataFolder is null || Path.IsPathRooted(path)
+            ? [Path.Combine(file.Folder, path)]
+            : new[] { Path.Combine(dataFolder, path), Path.Combine(file.Folder, path), Path.Combine(dataFolder, Name) })
         .Select(Path.GetFullPath)
         .Distinct();
 

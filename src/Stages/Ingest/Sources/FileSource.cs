@@ -93,7 +93,7 @@ internal abstract class FileSource<TOptions> : SourceStage<TOptions>
             throw NoValues(latest, context.Files[0]);
         }
 
-        if (options.Synthetic)
+        if (options.Synthetic || context.Files.Any(file => file.Name.StartsWith("synthetic-", StringComparison.Ordinal)))
         {
             context.Label("synthetic", "The data are made up, so the results say nothing about any real market.");
         }

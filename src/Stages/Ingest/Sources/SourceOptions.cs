@@ -26,7 +26,7 @@ internal record SourceOptions : TableOptions
     [Range(0, 1000)]
     public int? ReleaseLag { get; init; }
 
-    [Description("Marks the data as made up, wherever results from them are shown.")]
+    [Description("Marks the data as made up, wherever results from them are shown. A file whose name starts with 'synthetic-' always is.")]
     public bool Synthetic { get; init; }
 
     [Description("The seconds allowed for each attempt at a download.")]
