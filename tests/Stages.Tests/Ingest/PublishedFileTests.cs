@@ -1,8 +1,11 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Xml.Linq;
 using Tailspan.Stages.Ingest.Sources;
 
 namespace Tailspan.Stages.Tests.Ingest;
 
-/// <summary>The publishers' own files. Each expected value was read off the file's text.</summary>
+/// <summary>The publishers' own files. Expected values are cut from the file's text, so none is kept here.</summary>
 public sealed class PublishedFileTests
 {
     private static readonly YieldOptions Yields = new() { File = Loaded.AnyFile };
@@ -14,7 +17,7 @@ public sealed class PublishedFileTests
 
         Assert.Equal("1961-06..2024-02", curve.Span);
         Assert.Equal(Enumerable.Range(1, 10).Select(years => $"y{years}"), curve.Frame.Series.Select(series => series.Name));
-        Assert.Equal(0.049458, curve.At("y1", "2024-02"), 1e-15);
+        Assert.Equal(Cell("feds200628_to_2024-03-01.csv", "2024-02-29", 1) / 100, curve.At("y1", "2024-02"), 1e-15);
         curve.AssertExplains("2024-03 is left out");
         Assert.Empty(curve.Notes.Warnings);
     }
@@ -30,16 +33,16 @@ public sealed class PublishedFileTests
     }
 
     [SkippableTheory]
-    [InlineData("CPILFESL.csv", "CPILFESL", "1957-01..2026-01", 28.5, 1)]
-    [InlineData("CPILFESL_old_header.csv", "CPILFESL", "1957-01..2023-08", 28.5, 1)]
-    [InlineData("GFDEBTN.csv", "GFDEBTN", "1966Q1..2025Q2", 320999, 3)]
-    [InlineData("GFDEBTN_old_header.csv", "GFDEBTN", "1966Q1..2024Q3", 320999, 3)]
-    [InlineData("USREC.csv", "USREC", "1854-12..2025-09", 1, 1)]
-    public void A_FRED_series_has_its_frequency_and_release_lag(string file, string id, string span, double first, int lag)
+    [InlineData("CPILFESL.csv", "CPILFESL", "1957-01..2026-01", "1957-01", 1)]
+    [InlineData("CPILFESL_old_header.csv", "CPILFESL", "1957-01..2023-08", "1957-01", 1)]
+    [InlineData("GFDEBTN.csv", "GFDEBTN", "1966Q1..2025Q2", "1966-01", 3)]
+    [InlineData("GFDEBTN_old_header.csv", "GFDEBTN", "1966Q1..2024Q3", "1966-01", 3)]
+    [InlineData("USREC.csv", "USREC", "1854-12..2025-09", "1854-12", 1)]
+    public void A_FRED_series_has_its_frequency_and_release_lag(string file, string id, string span, string first, int lag)
     {
         var series = Loaded.Published(new FredStage(_ => null), new FredOptions { File = Loaded.AnyFile, Series = id, As = "x" }, file);
 
-        Assert.Equal((span, first, lag), (series.Span, series["x"][0], series.Vintages.ReleaseLag));
+        Assert.Equal((span, Cell(file, first, 1), lag), (series.Span, series["x"][0], series.Vintages.ReleaseLag));
         Assert.Empty(series.Notes.Warnings);
     }
 
@@ -56,7 +59,8 @@ public sealed class PublishedFileTests
         Assert.Equal(months.Select(month => Period.Parse(month) - 1), panel.Vintages.All.Select(vintage => vintage.Frame.Last));
         Assert.All(panel.Vintages.All.SelectMany(vintage => vintage.Frame.Series), series =>
             Assert.True(series is { Fault: null, Transform: >= 1 and <= 7 }, series.Fault));
-        Assert.Equal(2437.296, panel.Vintages.KnownAt(Period.Parse("2019-10")).Frame.Get("RPI", "data").Values[0]);
+        Assert.Equal(
+            Cell("fred-md_2019-10.csv", "1/1/1959", 1), panel.Vintages.KnownAt(Period.Parse("2019-10")).Frame.Get("RPI", "data").Values[0]);
         Assert.Empty(panel.Notes.Warnings);
     }
 
@@ -66,7 +70,8 @@ public sealed class PublishedFileTests
         var debt = Loaded.Published(new TreasuryDebtStage(), new TreasuryDebtOptions { File = Loaded.AnyFile }, "mspd_summary.csv");
 
         Assert.Equal("2001-01..2026-05", debt.Span);
-        Assert.Equal([5716071.175, 5735859.306, 5773739.832], debt["debt"][..3]);
+        Assert.Equal(Cell("mspd_summary.csv", "2001-02-28,Total Treasury Securities Outstanding", 5), debt["debt"][1]);
+        Assert.Equal(Cell("mspd_summary.csv", "2001-03-31,Total Public Debt Outstanding", 5), debt["debt"][2]);
         Assert.DoesNotContain(double.NaN, debt["debt"]);
         Assert.Empty(debt.Notes.Warnings);
     }
@@ -79,7 +84,9 @@ public sealed class PublishedFileTests
 
         Assert.Equal("1960-03..2025-12", factors.Span);
         Assert.Equal(8, factors.Frame.Series.Count);
-        Assert.Equal(-0.0607693988986334, factors["m4"][0]);
+        using var workbook = ZipFile.OpenRead(Needs.Shared("data/Updated_LN_Macro_Factors_2026FEB.xlsx"));
+        var sheet = XDocument.Load(workbook.GetEntry("xl/worksheets/sheet1.xml")!.Open());
+        Assert.Equal((double)sheet.Descendants().First(cell => (string?)cell.Attribute("r") == "E2"), factors["m4"][0]);
         Assert.Contains(factors.Notes.Labels, label => label.Name == "look-ahead");
         Assert.Empty(factors.Notes.Warnings);
     }
@@ -90,7 +97,13 @@ public sealed class PublishedFileTests
         var table = Loaded.Published(new ReadStage(), Loaded.Defaults with { Names = [.. "abcdefghij".Select(letter => $"{letter}")] },
             "lee2016_Data0.csv");
 
-        Assert.Equal((Frequency.Row, -0.023662602, 0.020808604), (table.Frame.Frequency, table["a"][0], table["j"][^1]));
+        var lines = File.ReadAllLines(Needs.Shared("data/lee2016_Data0.csv"));
+        Assert.Equal((Frequency.Row, Cell(lines[0], 0), Cell(lines[^1], 9)), (table.Frame.Frequency, table["a"][0], table["j"][^1]));
         Assert.Empty(table.Notes.Warnings);
     }
+
+    private static double Cell(string file, string lineStart, int column) =>
+        Cell(File.ReadLines(Needs.Shared($"data/{file}")).First(line => line.StartsWith(lineStart, StringComparison.Ordinal)), column);
+
+    private static double Cell(string line, int column) => double.Parse(line.Split(',')[column], CultureInfo.InvariantCulture);
 }
