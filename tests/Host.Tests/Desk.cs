@@ -87,7 +87,7 @@ internal sealed class Desk : IDisposable
     /// <summary>The hash of every CSV file under a folder, by relative path.</summary>
     public SortedDictionary<string, string> Tables(string folder = "out") => new(
         Directory.EnumerateFiles(Folder.PathOf(folder), "*.csv", SearchOption.AllDirectories)
-            .ToDictionary(file => Path.GetRelativePath(Folder.PathOf(folder), file), ObjectStore.HashOf),
+            .ToDictionary(file => Path.GetRelativePath(Folder.PathOf(folder), file), Fingerprint.OfFile),
         StringComparer.Ordinal);
 
     public JsonNode Json(string relative) => JsonNode.Parse(Folder.Read(relative))!;

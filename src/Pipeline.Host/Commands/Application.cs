@@ -7,7 +7,6 @@ using Tailspan.Host.Display;
 using Tailspan.Host.Execution;
 using Tailspan.Host.Workflows;
 using Tailspan.Stages;
-using Tailspan.Stages.Reporting;
 
 namespace Tailspan.Host.Commands;
 
@@ -20,8 +19,6 @@ internal sealed class Application(Terminal terminal, TimeProvider clock)
 
     public IHost BuildHost(Action<IServiceCollection>? extend = null)
     {
-        Report.Prepare();
-
         // No settings file or environment variable may change a run behind the manifest's back.
         var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(
             new HostApplicationBuilderSettings { DisableDefaults = true });

@@ -42,7 +42,7 @@ internal sealed class DryRun(SourceFinder sources)
                 : ("would run", "its file is not here: it is downloaded if it has a 'url'");
         }
 
-        var inputs = files.Select(file => new InputRecord(file.Name, ObjectStore.HashOf(file.Path), 0));
+        var inputs = files.Select(file => new InputRecord(file.Name, Fingerprint.OfFile(file.Path), 0));
         var key = StageKey.Of(stage, workflow.Header.Seed, request.AsOf, inputs, identities);
         if (request.Store.Cache.Find(key.Hash, out var isDamaged) is not { } cached)
         {

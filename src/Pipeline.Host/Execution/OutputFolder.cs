@@ -56,7 +56,7 @@ internal static class OutputFolder
                 var staged = files.Stage(Path.Combine(folder, name), write);
                 if (name != ReportFile)
                 {
-                    manuscript[name] = ObjectStore.HashOf(staged);
+                    manuscript[name] = Fingerprint.OfFile(staged);
                 }
             }
         }
@@ -73,7 +73,7 @@ internal static class OutputFolder
         foreach (var (path, hash) in earlier.ExceptBy(tables.Select(table => table.Path).Concat(manuscript.Keys), file => file.Key))
         {
             var file = Path.Combine(folder, path);
-            if (File.Exists(file) && ObjectStore.HashOf(file) == hash && !IsInput(run.Manifest, hash))
+            if (File.Exists(file) && Fingerprint.OfFile(file) == hash && !IsInput(run.Manifest, hash))
             {
                 File.Delete(file);
             }
@@ -106,7 +106,7 @@ internal static class OutputFolder
     private static void RefuseToReplaceInputs(RunManifest run, IEnumerable<string> paths, string folder)
     {
         var existing = paths.Select(path => Path.Combine(folder, path)).Where(File.Exists);
-        if (existing.FirstOrDefault(file => IsInput(run, ObjectStore.HashOf(file))) is { } input)
+        if (existing.FirstOrDefault(file => IsInput(run, Fingerprint.OfFile(file))) is { } input)
         {
             throw new UserException(
                 $"the results would overwrite {input}, which this run reads. Name another folder with --out.", ExitCode.Failed);

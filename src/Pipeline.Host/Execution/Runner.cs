@@ -5,6 +5,7 @@ using Tailspan.Host.Display;
 using Tailspan.Host.Nightly;
 using Tailspan.Host.Store;
 using Tailspan.Host.Workflows;
+using Tailspan.Stages.Reporting;
 
 namespace Tailspan.Host.Execution;
 
@@ -25,6 +26,7 @@ internal sealed class Runner(
         if (request.OutFolder is not null)
         {
             OutputFolder.Check(request.OutFolder);
+            Report.Prepare();
         }
 
         var started = Stopwatch.GetTimestamp();

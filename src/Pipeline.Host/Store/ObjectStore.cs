@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-
 namespace Tailspan.Host.Store;
 
 /// <summary>Input files and output tables, each kept once under its SHA-256.</summary>
@@ -9,23 +7,17 @@ internal sealed class ObjectStore(string folder)
 
     public static bool IsHash(string? text) => text is { Length: 64 } && text.All(char.IsAsciiHexDigitLower);
 
-    public static string HashOf(string path)
-    {
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 1 << 16);
-        return Convert.ToHexStringLower(SHA256.HashData(stream));
-    }
-
     public string PathOf(string hash) =>
         IsHash(hash) ? Path.Combine(folder, hash[..2], hash) : throw new InvalidDataException($"'{hash}' is no hash.");
 
-    public bool IsIntact(string hash) => File.Exists(PathOf(hash)) && HashOf(PathOf(hash)) == hash;
+    public bool IsIntact(string hash) => File.Exists(PathOf(hash)) && Fingerprint.OfFile(PathOf(hash)) == hash;
 
     /// <summary>Stores what <paramref name="write"/> writes, replacing any copy that is there, which may be damaged.</summary>
     public (string Hash, long Bytes) Add(Action<Stream> write, bool isDurable = false)
     {
         var incoming = Path.Combine(Incoming, Guid.NewGuid().ToString("N"));
         AtomicFile.Write(incoming, write, isDurable);
-        var (hash, bytes) = (HashOf(incoming), new FileInfo(incoming).Length);
+        var (hash, bytes) = (Fingerprint.OfFile(incoming), new FileInfo(incoming).Length);
         Directory.CreateDirectory(Path.GetDirectoryName(PathOf(hash))!);
         File.Move(incoming, PathOf(hash), overwrite: true);
         return (hash, bytes);
@@ -34,7 +26,7 @@ internal sealed class ObjectStore(string folder)
     /// <summary>Stores a user's file. Stages read the stored copy, so the record is right even if the file changes meanwhile.</summary>
     public InputRecord AddInput(SourceFile file)
     {
-        var known = HashOf(file.Path);
+        var known = Fingerprint.OfFile(file.Path);
         var (hash, bytes) = IsIntact(known)
             ? (known, new FileInfo(PathOf(known)).Length)
             : Add(target => CopyFile(file.Path, target), isDurable: true);

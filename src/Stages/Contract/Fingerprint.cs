@@ -20,6 +20,13 @@ internal sealed class Fingerprint : IDisposable
         return fingerprint.Finish();
     }
 
+    /// <summary>The plain SHA-256 of a file's bytes, which another process may have open.</summary>
+    public static string OfFile(string path)
+    {
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+        return Convert.ToHexStringLower(SHA256.HashData(stream));
+    }
+
     public Fingerprint Add(long number)
     {
         hash.AppendData(BitConverter.GetBytes(number));

@@ -32,7 +32,3 @@ internal sealed class UsesAttribute(string kind) : Attribute
 /// <summary>A list or map option that may be written with no items.</summary>
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed class MayBeEmptyAttribute : Attribute;
-
-/// <summary>A list of names that may hold one twice. Lists of numbers and of records always may.</summary>
-[AttributeUsage(AttributeTargets.Property)]
-internal sealed class MayRepeatAttribute : Attribute;

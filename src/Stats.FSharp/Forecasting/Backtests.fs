@@ -103,7 +103,7 @@ module Backtests =
 
             let basis =
                 Design.withIntercept regressors rows.Count
-                |> GramSchmidt.directions 1e-8
+                |> Basis.directions 1e-8
                 |> Array.choose id
 
             let surprises = lagged hits 0 tau

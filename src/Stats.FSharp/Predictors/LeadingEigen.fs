@@ -26,11 +26,6 @@ module internal LeadingEigen =
 
         image
 
-    let private combine (vectors: float[][]) (weights: float[]) =
-        let sum = Array.zeroCreate<float> vectors[0].Length
-        Array.iter2 (fun weight vector -> GramSchmidt.addScaledInPlace weight vector sum) weights vectors
-        sum
-
     /// Applies the polynomial that stays within [-1, 1] on eigenvalues up to `cut` and grows fastest above it.
     let private filter (matrix: float[][]) (cut: float) (vector: float[]) =
         let mutable previous = Array.zeroCreate<float> vector.Length
@@ -50,7 +45,7 @@ module internal LeadingEigen =
 
     [<TailCall>]
     let rec private iterate (count: int) (matrix: float[][]) (round: int) (block: float[][]) =
-        let basis = GramSchmidt.directions 1e-13 block |> Array.choose id
+        let basis = Basis.directions 1e-13 block |> Array.choose id
 
         if basis.Length < block.Length || round = MostRounds then
             None
@@ -62,11 +57,11 @@ module internal LeadingEigen =
                     Array.init basis.Length (fun j -> Moments.dot basis[min i j] images[max i j]))
                 |> Numerics.symmetricEigen
 
-            let vectors = Array.map (combine basis) rotation
+            let vectors = Array.map (Basis.combine basis) rotation
 
             let hasConverged index =
-                let residual = combine images rotation[index]
-                GramSchmidt.addScaledInPlace -values[index] vectors[index] residual
+                let residual = Basis.combine images rotation[index]
+                Basis.addTo residual -values[index] vectors[index]
                 sqrt (Moments.dot residual residual) <= Tolerance * values[0]
 
             if Array.forall hasConverged [| 0 .. count - 1 |] then

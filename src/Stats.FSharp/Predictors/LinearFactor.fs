@@ -24,7 +24,7 @@ module internal LinearFactor =
             else
                 Moments.centre column
 
-        let directions = GramSchmidt.directions 1e-5 (Array.map centre predictors)
+        let directions = Basis.directions 1e-5 (Array.map centre predictors)
 
         [| 0 .. predictors.Length - 1 |]
         |> Array.filter (fun index -> directions[index].IsNone)
@@ -34,7 +34,7 @@ module internal LinearFactor =
         let factor = Array.create predictors[0].Length fit.Coefficients[0]
 
         predictors
-        |> Array.iteri (fun index column -> GramSchmidt.addScaledInPlace fit.Coefficients[index + 1] column factor)
+        |> Array.iteri (fun index column -> Basis.addTo factor fit.Coefficients[index + 1] column)
 
         factor
 

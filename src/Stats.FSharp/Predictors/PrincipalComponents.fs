@@ -81,7 +81,7 @@ type private FilledPanel(columns: float[][]) =
 
     member _.Set(row: int, column: int, value: float) =
         let change = value - rows[row][column]
-        GramSchmidt.addScaledInPlace change rows[row] half[column]
+        Basis.addTo half[column] change rows[row]
         half[column][column] <- half[column][column] + 0.5 * change * change
         sums[column] <- sums[column] + change
         rows[row][column] <- value

@@ -134,7 +134,7 @@ internal sealed class OptionBinder(string owner, Problems problems)
     {
         var nodes = (node as Sequence)?.Items.Where(value => value is not Blank { IsFromParam: true }).ToList() ?? [node];
         var values = nodes.Select((value, index) => BindValue(item, field, value, node is Sequence ? $"{path}.{index}" : path)).ToList();
-        var repeated = item.Shape is Shape.Text or Shape.Choice or Shape.Stage && !field.Has<MayRepeatAttribute>()
+        var repeated = item.Shape is Shape.Text or Shape.Choice or Shape.Stage
             ? values.Index().GroupBy(value => value.Item).FirstOrDefault(group => group.Key is not null && group.Count() > 1)
             : null;
         if (repeated is not null)

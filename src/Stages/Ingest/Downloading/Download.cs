@@ -97,7 +97,7 @@ internal sealed record Download
                 return known!;
             }
 
-            var hash = Snapshots.HashOf(scratch);
+            var hash = Fingerprint.OfFile(scratch);
             var fetched = new Snapshot(
                 Shown, hash, DateTimeOffset.UtcNow, hash == known?.Hash ? known.Newest : Examine(scratch, known), validators);
             snapshots.Keep(fetched, scratch, known);

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text.Json;
 
 namespace Tailspan.Stages.Ingest.Downloading;
@@ -23,12 +22,6 @@ internal sealed class Snapshots(string root, Uri address)
 
     public string PathOf(Snapshot snapshot) => Path.Combine(folder, $"{snapshot.Hash}.data");
 
-    public static string HashOf(string path)
-    {
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
-        return Convert.ToHexStringLower(SHA256.HashData(stream));
-    }
-
     /// <summary>Null if there is none, or if it is damaged.</summary>
     public Snapshot? Find(out bool isDamaged)
     {
@@ -37,7 +30,7 @@ internal sealed class Snapshots(string root, Uri address)
         try
         {
             if (exists && JsonSerializer.Deserialize<Snapshot>(File.ReadAllBytes(RecordPath)) is { Hash: not null, Validators: not null } found
-                && found.Hash.All(char.IsAsciiHexDigit) && HashOf(PathOf(found)) == found.Hash)
+                && found.Hash.All(char.IsAsciiHexDigit) && Fingerprint.OfFile(PathOf(found)) == found.Hash)
             {
                 snapshot = found;
             }

@@ -11,7 +11,7 @@ type internal Basis =
         Upper: float[][]
     }
 
-/// Tests work on orthonormal columns, because cross products would square the condition of near-collinear predictors.
+/// Orthonormal columns are used throughout, because cross products would square the condition of near-collinear predictors.
 [<RequireQualifiedAccess>]
 module internal Basis =
     let addTo (target: float[]) (factor: float) (values: float[]) : unit =
@@ -23,29 +23,50 @@ module internal Basis =
         Array.iter2 (addTo total) weights columns
         total
 
-    /// Gram-Schmidt, run twice; or the index of the first column that the earlier ones span.
+    /// One step of Gram-Schmidt: the unit vector along what orthonormal columns leave of a column, or None if that is no
+    /// longer than `tolerance` times the column. The coordinates along the columns, then along it, are added to `upper`.
+    let private extend (tolerance: float) (basis: ResizeArray<float[]>) (upper: float[]) (column: float[]) =
+        let rest = Array.copy column
+
+        // One pass loses orthogonality when a column lies near the span of the others; two are enough.
+        for _ in 1..2 do
+            for earlier in 0 .. basis.Count - 1 do
+                let coordinate = Moments.dot basis[earlier] rest
+                upper[earlier] <- upper[earlier] + coordinate
+                addTo rest -coordinate basis[earlier]
+
+        let length = sqrt (Moments.dot rest rest)
+
+        if length > tolerance * sqrt (Moments.dot column column) then
+            upper[basis.Count] <- length
+            TensorPrimitives.Divide(ReadOnlySpan rest, length, Span rest)
+            basis.Add rest
+            Some rest
+        else
+            None
+
+    /// For each column, the unit vector along its part that the columns before it do not explain;
+    /// None if that part is no longer than `tolerance` times the column.
+    let directions (tolerance: float) (columns: float[][]) : float[] option[] =
+        let basis = ResizeArray<float[]>()
+        columns |> Array.map (extend tolerance basis (Array.zeroCreate columns.Length))
+
+    /// A basis of all the columns; or the index of the first that the earlier ones span.
     let tryOf (columns: float[][]) : Result<Basis, int> =
-        let basis = Array.map Array.copy columns
+        let basis = ResizeArray<float[]>()
         let upper = columns |> Array.map (fun _ -> Array.zeroCreate<float> columns.Length)
 
         let isIndependent (index: int) =
-            let column = basis[index]
-            let before = sqrt (Moments.dot column column)
-
-            for _ in 1..2 do
-                for earlier in 0 .. index - 1 do
-                    let coordinate = Moments.dot basis[earlier] column
-                    upper[index][earlier] <- upper[index][earlier] + coordinate
-                    addTo column -coordinate basis[earlier]
-
-            let after = sqrt (Moments.dot column column)
-            upper[index][index] <- after
-            TensorPrimitives.Divide(ReadOnlySpan column, after, Span column)
-            after > 1e-13 * before
+            (extend 1e-13 basis upper[index] columns[index]).IsSome
 
         match Seq.tryFind (isIndependent >> not) (seq { 0 .. columns.Length - 1 }) with
         | Some index -> Error index
-        | None -> Ok { Columns = basis; Upper = upper }
+        | None ->
+            Ok
+                {
+                    Columns = basis.ToArray()
+                    Upper = upper
+                }
 
     let coordinates (basis: float[][]) (values: float[]) : float[] = basis |> Array.map (Moments.dot values)
 
